@@ -1,0 +1,34 @@
+"""Where the language's definition and the bundled grammars are, in a checkout and when installed."""
+
+from pathlib import Path
+
+SECTIONS = ("grammars", "lexicon", "semnet", "dsl")
+
+
+def library_root() -> Path:
+    """The folder that holds the `SECTIONS`."""
+    package = Path(__file__).parent
+    installed = package / "_library"
+    return installed if installed.is_dir() else package.parent
+
+
+def bundled_grammars() -> dict[str, Path]:
+    return {path.stem: path for path in sorted((library_root() / "grammars").glob("*.gk"))}
+
+
+def find_used(name: str, beside: Path) -> Path | None:
+    """The file that `use NAME` means in the folder `beside`: there first, then in the library."""
+    file = name if name.endswith(".gk") else f"{name}.gk"
+    root = library_root()
+    places = [beside / file, root / "dsl" / file]
+    if file.split("/")[0] in SECTIONS:
+        places.append(root / file)
+    return next((place for place in places if is_file(place)), None)
+
+
+def is_file(path: Path) -> bool:
+    """Like `Path.is_file`, but a name that is too long or a folder that is closed only means no."""
+    try:
+        return path.is_file()
+    except OSError:
+        return False
