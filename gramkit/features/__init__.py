@@ -1,0 +1,1 @@
+"""Feature values and their algebra."""

@@ -1,0 +1,1 @@
+"""Meanings: lambda terms, their reduction and their notation."""

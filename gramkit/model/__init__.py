@@ -1,0 +1,1 @@
+"""A grammar as its author wrote it, whatever the format. Every item keeps its place in the source."""

@@ -1,0 +1,131 @@
+"""Rules and words."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from gramkit.model.expressions import Expression, Feature, Name
+from gramkit.source import Span
+
+
+@dataclass(frozen=True, slots=True)
+class Category:
+    name: Name
+    features: tuple[Feature, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Daughter:
+    category: Category
+    label: Name | None = None
+    moved: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    """One token on a right side."""
+
+    text: str
+    span: Span
+
+
+@dataclass(frozen=True, slots=True)
+class Sequence:
+    parts: tuple["RightSide", ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Alternatives:
+    parts: tuple["RightSide", ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Repeat:
+    part: "RightSide"
+    optional: bool
+    repeated: bool
+
+
+RightSide: TypeAlias = Daughter | Word | Sequence | Alternatives | Repeat
+
+
+@dataclass(frozen=True, slots=True)
+class Clauses:
+    """What a rule or a subrule says beside its phrase structure."""
+
+    name: str = ""
+    weight: float = 1.0
+    checks: tuple[Expression, ...] = ()
+    sets: tuple[Feature, ...] = ()
+    meaning: Expression | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Subrule:
+    clauses: Clauses
+    span: Span
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    mother: Category
+    right: RightSide
+    span: Span
+    clauses: Clauses = Clauses()
+    subrules: tuple[Subrule, ...] = ()
+    boundary: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Form:
+    """One word, or several with spaces between them."""
+
+    text: str
+    span: Span
+
+
+@dataclass(frozen=True, slots=True)
+class Pattern:
+    regex: str
+    unknown_only: bool
+    span: Span
+
+
+@dataclass(frozen=True, slots=True)
+class Paradigm:
+    """A template, applied to stems."""
+
+    template: Name
+    arguments: tuple[Form, ...]
+    span: Span
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """A line of a `words` block, or of a template. In a template the category may be left to the caller."""
+
+    category: Name | None
+    forms: tuple[Form | Pattern | Paradigm, ...]
+    features: tuple[Feature, ...]
+    weight: float | None
+    meaning: Expression | None
+    span: Span
+
+
+@dataclass(frozen=True, slots=True)
+class Template:
+    name: Name
+    parameters: tuple[Name, ...]
+    entries: tuple[Entry, ...]
+
+
+def leaves(right: RightSide) -> Iterator[Daughter | Word]:
+    pending = [right]
+    while pending:
+        match part := pending.pop():
+            case Sequence(inner) | Alternatives(inner):
+                pending += reversed(inner)
+            case Repeat(repeated):
+                pending.append(repeated)
+            case _:
+                yield part

@@ -1,0 +1,1 @@
+"""The semantic network, and the transition rules that are proved against it."""

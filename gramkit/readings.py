@@ -1,0 +1,120 @@
+"""What a parse gives back: trees, meanings and readings. None of them is too deep to print or compare."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from gramkit.limits import DEFAULT_LIMITS, Limits
+from gramkit.meaning.notation import quoted, write_term
+from gramkit.meaning.reduction import normalise
+from gramkit.meaning.terms import Term, shape
+
+
+class Meaning:
+    """A reduced term. Two are equal when they differ only in the names of bound variables."""
+
+    __slots__ = ("_term",)
+
+    def __init__(self, term: Term, limits: Limits = DEFAULT_LIMITS) -> None:
+        self._term = normalise(term, limits)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Meaning) and shape(self._term) == shape(other._term)
+
+    def __hash__(self) -> int:
+        return hash(shape(self._term))
+
+    def __str__(self) -> str:
+        return write_term(self._term)
+
+    def __repr__(self) -> str:
+        return f"<Meaning {self}>"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tree:
+    """A constituent over the words from `start` up to `end`. A child is a tree, or a word as it was typed."""
+
+    category: str
+    children: tuple["Tree | str", ...]
+    start: int
+    end: int
+    features: Mapping[str, str] = field(default_factory=dict)
+    rule: str = ""
+    """The name of the rule and subrule that built it, where they have one."""
+    index: int | None = None
+    """The same number on a moved constituent and on its trace."""
+    filler: "Tree | None" = None
+    """On a trace, the moved constituent that it stands for."""
+    wants: tuple[str, ...] = ()
+    """In the analysis of an unfinished sentence, what may come next in this constituent."""
+    _term: Term | None = None
+    _limits: Limits = DEFAULT_LIMITS
+
+    @cached_property
+    def meaning(self) -> Meaning | None:
+        return None if self._term is None else Meaning(self._term, self._limits)
+
+    @property
+    def label(self) -> str:
+        """The category, with the index if there is one: `Fin#1`."""
+        return self.category if self.index is None else f"{self.category}#{self.index}"
+
+    @property
+    def is_trace(self) -> bool:
+        return self.filler is not None
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        return tuple(part for part, _ in self.walk() if isinstance(part, str))
+
+    def subtrees(self) -> Iterator["Tree"]:
+        """This tree and all inside it, from left to right, mothers first."""
+        return (part for part, entering in self.walk() if entering and isinstance(part, Tree))
+
+    def walk(self) -> Iterator[tuple["Tree | str", bool]]:
+        """Each tree with True on the way in and False on the way out, and each word once, with True."""
+        pending: list[tuple[Tree | str, bool]] = [(self, True)]
+        while pending:
+            part, entering = pending.pop()
+            yield part, entering
+            if entering and isinstance(part, Tree):
+                pending.append((part, False))
+                pending += ((child, True) for child in reversed(part.children))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Tree) and self._outline() == other._outline()
+
+    def __hash__(self) -> int:
+        return hash(str(self))
+
+    def __str__(self) -> str:
+        pieces = []
+        for part, entering in self.walk():
+            if isinstance(part, str):
+                pieces.append(" " + leaf_text(part))
+            else:
+                pieces.append(f" ({part.label}" if entering else ")")
+        return "".join(pieces)[1:]
+
+    def __repr__(self) -> str:
+        return f"<Tree {self}>"
+
+    def _outline(self) -> tuple[object, ...]:
+        return str(self), [(tree.rule, tree.features) for tree in self.subtrees()]
+
+
+def leaf_text(word: str) -> str:
+    """A word as it stands in a bracketed tree: in quotes if it holds a bracket or a quote."""
+    return quoted(word) if any(char in word for char in '()"') else word
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    tree: Tree
+    score: float
+    """The natural logarithm of the product of its weights."""
+
+    @property
+    def meaning(self) -> Meaning | None:
+        return self.tree.meaning

@@ -1,0 +1,155 @@
+"""The tables that the runtimes read.
+
+A symbol is a number: the categories come first, then the words that stand in rules. A field that is called a mask, a
+step or a meaning holds an index into the pool of that name, because most of them recur.
+"""
+
+from typing import Literal
+
+from gramkit.features.screen import Demand
+from gramkit.features.values import Data, Mask, Structure
+from gramkit.meaning.terms import Term
+from gramkit.network.data import Network
+from gramkit.tables.code import Action
+
+ROOT = 0
+PLAIN_STEP = 0
+END = 1
+"""In a mask of symbols, the bit for the end of the input."""
+
+# Masks only filter, so words may share bits. That keeps masks small however large the vocabulary is.
+_WORD_BITS = 509
+
+
+def symbol_bit(symbol: int, categories: int) -> int:
+    return 2 << (symbol if symbol < categories else categories + symbol % _WORD_BITS)
+
+
+class Place(Data, frozen=True):
+    """A stretch of one of the grammar's files."""
+
+    file: int
+    start: int
+    end: int
+
+
+class Step(Data, frozen=True):
+    """What happens when a rule reads one daughter, or ends."""
+
+    pattern: Structure
+    variables: Structure
+    """The part of the pattern that the screen does not cover."""
+    demands: Mask
+    reads: tuple[tuple[int, str], ...]
+    """Registers, each with the feature of the daughter whose own value goes into it."""
+    actions: tuple[Action, ...]
+
+
+class Edge(Data, frozen=True):
+    target: int
+    step: int
+
+
+class Ending(Data, frozen=True):
+    production: int
+    step: int
+
+
+class Node(Data, frozen=True):
+    """A point in one or more rules. Plain rules share prefixes; one with options or repeats has nodes of its own."""
+
+    edges: dict[int, tuple[Edge, ...]]
+    endings: tuple[Ending, ...]
+    live: tuple[int, ...]
+    """The registers that something later still reads."""
+    mothers_mask: int
+    ahead_mask: int
+    """The symbols that can come next, in these rules or after them."""
+    group: int
+    """Ways into nodes of one group are the same tree, and count once."""
+    role: str
+    """The label of the daughter just read, if it has one."""
+    moved: bool
+    boundary: bool
+
+
+class Production(Data, frozen=True):
+    """A word, a rule, or a rule with one of its subrules."""
+
+    mother: int
+    structure: int
+    score: float
+    meaning: int | None
+    name: str
+    place: Place
+    kept: tuple[tuple[str, int], ...] = ()
+    """Variables that tell analyses apart or that the meaning uses, with their registers."""
+
+
+class WordEntry(Data, frozen=True):
+    spelling: str
+    ending: Ending
+
+
+class WordPattern(Data, frozen=True):
+    regex: str
+    unknown_only: bool
+    ending: Ending
+
+
+class Test(Data, frozen=True):
+    text: str
+    count: str | None
+    """In decimal digits, or "infinite". None asks for at least one reading."""
+    meaning: Term | None
+    category: str | None
+    place: Place
+
+
+class Finding(Data, frozen=True):
+    """A warning from the compiler."""
+
+    code: str
+    message: str
+    hint: str
+    place: Place
+
+
+class Tables(Data, frozen=True):
+    categories: tuple[str, ...]
+    start: int | None
+    start_features: Structure
+    case_sensitive: bool
+    tokens: Literal["punctuation", "spaces"]
+
+    rule_words: dict[str, tuple[int, str]]
+    """Each word that stands in a rule, with its symbol and its spelling."""
+    lexicon: dict[str, tuple[WordEntry, ...]]
+    patterns: tuple[WordPattern, ...]
+
+    nodes: tuple[Node, ...]
+    productions: tuple[Production, ...]
+    left_corner_masks: tuple[int, ...]
+    """For each category, the categories that it can begin with."""
+    begins_masks: tuple[int, ...]
+    """For each symbol, itself and the categories that can begin with it."""
+    follow_masks: tuple[int, ...]
+    """For each category, the symbols that can come right after it."""
+    nullable: Mask
+    """The categories that can do without words, through an empty rule or the shelf."""
+    uses_shelf: bool
+    silent_moves: int
+    """How many `moved` daughters can be empty."""
+
+    masks: tuple[Mask, ...]
+    steps: tuple[Step, ...]
+    structures: tuple[Structure, ...]
+    meanings: tuple[Term, ...]
+    demands: tuple[Demand, ...]
+    domains: tuple[tuple[tuple[str, ...], ...], ...]
+    macros: dict[str, Term]
+    """Each comes after those that it uses."""
+    network: Network
+
+    tests: tuple[Test, ...]
+    warnings: tuple[Finding, ...]
