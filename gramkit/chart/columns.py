@@ -1,0 +1,196 @@
+"""The chart, one position at a time.
+
+A `Column` is what ends at a position. It never changes once built, so revoking a word drops a column, and forks share
+them. An `Origin` is a column opened for the words that follow it. A new column is built from arcs, each an origin and
+a word: one arc for a sentence, several for a node of a lattice.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeAlias
+
+from gramkit.chart.automaton import Automaton
+from gramkit.chart.empties import Stock
+from gramkit.chart.forest import Constituent, Item, Token
+from gramkit.chart.labels import Analysis, Label, State
+
+ANYTHING = -1
+"""The mask of all symbols."""
+
+
+class Verdict(NamedTuple):
+    """Keep a constituent under this tag, with this much added to its score."""
+
+    tag: Hashable = None
+    score: float = 0.0
+
+
+Review: TypeAlias = Callable[[Constituent["Origin"]], Iterable[Verdict]]
+"""Sees each new way to build a constituent, before anything is built on it.
+
+No verdict drops it, and several split it. Constituents with different tags are not packed, nor are the items that
+read them, so a review can rely on the tags of the daughters.
+"""
+
+_ItemKey: TypeAlias = tuple[State, "Origin", tuple[Hashable, ...]]
+_Move: TypeAlias = tuple[int, _ItemKey, Item["Origin"] | Item[None]]
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    position: int
+    items: Sequence[Item["Origin"]]
+    """The rules that still want a daughter."""
+    constituents: Sequence[Constituent["Origin"]]
+    size: int
+    """The ways built up to here."""
+
+
+FIRST_COLUMN = Column(0, (), (), 0)
+
+
+class Origin:
+    """What can start at a position, given the symbols that the next word `begins`."""
+
+    __slots__ = ("_automaton", "moves", "position", "predicted", "size", "stock", "waiting")
+
+    def __init__(self, automaton: Automaton, bare: Stock, column: Column, begins: int, predicted: int = 0) -> None:
+        self._automaton = automaton
+        self.position = column.position
+        self.size = column.size
+        self.moves: dict[Label, list[_Move]] = {}
+        self.waiting: dict[int, list[Item[Origin]]] = {}
+        waiting = self.waiting
+        for item in column.items:
+            for symbol, bit in item.state.wants:
+                if bit & begins:
+                    if symbol in waiting:
+                        waiting[symbol].append(item)
+                    else:
+                        waiting[symbol] = [item]
+        tables = automaton.tables
+        for symbol in waiting:
+            if symbol < len(tables.categories):
+                predicted |= tables.masks[tables.left_corner_masks[symbol]]
+        self.predicted = predicted
+        self.stock = self._live_stock(bare) if tables.uses_shelf else bare
+
+    def find_moves(self, label: Label, tag: Hashable) -> list[_Move]:
+        """The items that a daughter from here leads to: what can follow each, its key, and the item before."""
+        tags = () if tag is None else (tag,)
+        predicted, advance = self.predicted, self._automaton.advance
+        moves: list[_Move] = [
+            (state.ahead, (state, self, tags), item)
+            for item, state in self.stock.empties.starts(label)
+            if state.mothers & predicted
+        ]
+        for item in self.waiting.get(label.symbol, ()):
+            successors = item.state.successors.get(label)
+            for state in advance(item.state, label) if successors is None else successors:
+                if state.mothers & item.origin.predicted:
+                    moves.append((state.ahead, (state, item.origin, item.tags + tags), item))
+        if tag is None:
+            self.moves[label] = moves
+        return moves
+
+    def _live_stock(self, bare: Stock) -> Stock:
+        stock = bare.union({item.origin.stock.after(item.state) for items in self.waiting.values() for item in items})
+        for _ in range(self._automaton.tables.silent_moves):
+            shelving = [state for state in stock.empties.items if state.shelf and state.mothers & self.predicted]
+            stock = stock.union([stock, *map(stock.after, shelving)])
+        return stock
+
+
+def build_column(
+    automaton: Automaton, arcs: Sequence[tuple[Origin, Token]], ahead: int = ANYTHING, review: Review | None = None
+) -> Column:
+    """If the next word is known, `ahead` holds the symbols that it begins, and what cannot precede it is not built."""
+    return _ColumnBuilder(automaton, ahead, review).build(arcs)
+
+
+class _ColumnBuilder:
+    __slots__ = ("agenda", "ahead", "automaton", "constituents", "items", "open_items", "review", "skipping")
+
+    def __init__(self, automaton: Automaton, ahead: int, review: Review | None) -> None:
+        self.automaton = automaton
+        self.ahead = ahead
+        self.review = review
+        self.items: dict[_ItemKey, Item[Origin]] = {}
+        self.open_items: list[Item[Origin]] = []
+        self.constituents: dict[tuple[Label, Origin, Hashable], Constituent[Origin]] = {}
+        # Last in, first out, so that a feature which grows without end meets its limit at once.
+        self.agenda: list[Constituent[Origin]] = []
+        self.skipping: list[Item[Origin]] = []
+
+    def build(self, arcs: Sequence[tuple[Origin, Token]]) -> Column:
+        for origin, token in arcs:
+            for analysis in token.analyses:
+                if analysis.production is None or analysis.label.bit & origin.predicted:
+                    self._complete(token, analysis, origin)
+        size = max(origin.size for origin, _ in arcs)
+        limits, items, agenda, ahead = self.automaton.limits, self.items, self.agenda, self.ahead
+        while agenda or self.skipping:
+            if size > limits.chart:
+                raise limits.exceeded("chart", "the sentence has too many analyses to keep")
+            if self.skipping:
+                size += self._skip_empties(self.skipping.pop())
+                continue
+            if self.review:
+                agenda.sort(key=lambda constituent: constituent.origin.position)  # daughters before their mothers
+            daughter = agenda.pop()
+            moves = daughter.origin.moves.get(daughter.label) if daughter.tag is None else None
+            if moves is None:
+                moves = daughter.origin.find_moves(daughter.label, daughter.tag)
+            size += len(moves)
+            for follows, key, previous in moves:
+                if follows & ahead:
+                    if key in items:
+                        items[key].ways.append((previous, daughter))
+                    else:
+                        self._reach(key, (previous, daughter))
+        position = max(origin.position for origin, _ in arcs) + 1
+        return Column(position, self.open_items, list(self.constituents.values()), size)
+
+    def _reach(
+        self, key: _ItemKey, way: tuple[Item[Origin] | Item[None], Constituent[Origin] | Constituent[None]]
+    ) -> None:
+        state, origin, tags = key
+        if state.taken and origin.stock.after(state) is None:
+            return
+        item = self.items[key] = Item(state, origin, tags, [way])
+        if state.wants:
+            self.open_items.append(item)
+            if state.wants_empty:
+                self.skipping.append(item)
+        for analysis in self.automaton.analyses(state) if state.analyses is None else state.analyses:
+            if analysis.label.bit & origin.predicted:
+                self._complete(item, analysis, origin)
+
+    def _skip_empties(self, item: Item[Origin]) -> int:
+        stock = item.origin.stock.after(item.state)
+        skips = stock.empties.skips(item.state) if stock else []
+        for empty, state in skips:
+            if state.mothers & item.origin.predicted and state.ahead & self.ahead:
+                key = state, item.origin, item.tags
+                if key in self.items:
+                    self.items[key].ways.append((item, empty))
+                else:
+                    self._reach(key, (item, empty))
+        return len(skips)
+
+    def _complete(self, source: Item[Origin] | Token, analysis: Analysis, origin: Origin) -> None:
+        if not analysis.label.ahead & self.ahead:
+            return
+        if self.review is None or analysis.production is None:
+            self._pack(source, analysis, origin, None)
+            return
+        for tag, score in self.review(Constituent(analysis.label, origin, None, [(source, analysis)])):
+            self._pack(source, replace(analysis, score=analysis.score + score), origin, tag)
+
+    def _pack(self, source: Item[Origin] | Token, analysis: Analysis, origin: Origin, tag: Hashable) -> None:
+        key = analysis.label, origin, tag
+        if key in self.constituents:
+            self.constituents[key].ways.append((source, analysis))
+        else:
+            self.constituents[key] = constituent = Constituent(analysis.label, origin, tag, [(source, analysis)])
+            self.agenda.append(constituent)

@@ -1,0 +1,60 @@
+"""All that the parses of one grammar share."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import islice
+
+from gramkit.chart.automaton import Automaton
+from gramkit.chart.empties import Stock
+from gramkit.chart.labels import Label
+from gramkit.chart.lexicon import Lexicon
+from gramkit.chart.outlook import Outlook
+from gramkit.chart.tokenizer import split_words
+from gramkit.chart.trees import Decorator
+from gramkit.features.unification import unify
+from gramkit.limits import Limits
+from gramkit.source import clean
+from gramkit.tables.tables import Tables
+
+_MOST_ANSWERS_KEPT = 1_000_000
+
+
+class Engine:
+    """Threads can share one: its caches only ever gain entries, and two threads that race compute the same entry."""
+
+    def __init__(self, tables: Tables, limits: Limits) -> None:
+        self.tables = tables
+        self.limits = limits
+        self.automaton = Automaton(tables, limits)
+        self.bare_stock = Stock.bare(self.automaton)
+        self.lexicon = Lexicon(self.automaton)
+        self.outlook = Outlook(self.automaton)
+
+    @cached_property
+    def decorator(self) -> Decorator:
+        return Decorator(self.automaton)
+
+    @property
+    def is_full(self) -> bool:
+        """Its owner should start a new engine. Parses that are under way keep this one."""
+        return self.automaton.size > _MOST_ANSWERS_KEPT
+
+    def tokenize(self, text: str, words_before: int = 0) -> list[str]:
+        text = clean(text)
+        words: Iterator[str] = iter(text.split()) if self.tables.tokens == "spaces" else split_words(text, self.lexicon)
+        room = self.limits.words - words_before
+        tokens = list(islice(words, room + 1))
+        if len(tokens) > room:
+            raise self.limits.exceeded("words", "the sentence is too long")
+        return tokens
+
+    def is_sentence(self, label: Label, start: int) -> bool:
+        """Whether a constituent with this label, over all the words, is a reading."""
+        return (
+            label.symbol == start
+            and not label.taken
+            and (
+                start != self.tables.start
+                or unify(self.tables.start_features, label.features, dict(label.shared)) is not None
+            )
+        )

@@ -1,0 +1,111 @@
+"""The packed forest. Every node is built in one or more ways, each from two parts; a leaf has none, and a score."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from math import inf
+from typing import Any, ClassVar, Generic, Protocol, TypeVar
+
+from gramkit.chart.labels import Analysis, Label, State
+
+Origin = TypeVar("Origin")
+"""Where a node starts. The forest itself never looks at it."""
+
+
+class Node(Protocol):
+    @property
+    def ways(self) -> Sequence[tuple["Node", "Node"]]: ...
+
+    @property
+    def score(self) -> float: ...
+
+
+@dataclass(slots=True, eq=False)
+class Token:
+    """A word of the input, with its score if a recogniser gave one."""
+
+    text: str
+    analyses: tuple[Analysis, ...]
+    begins: int
+    """The symbols that can begin with it."""
+    score: float = 0.0
+
+    ways: ClassVar[tuple[()]] = ()
+
+
+@dataclass(slots=True, eq=False)
+class Item(Generic[Origin]):
+    """Rules under way. A way is the item before the last daughter, and that daughter."""
+
+    state: State
+    origin: Origin
+    tags: tuple[Hashable, ...]
+    ways: list[tuple["Item[Any]", "Constituent[Any]"]]
+
+    score: ClassVar[float] = 0.0
+
+
+@dataclass(slots=True, eq=False)
+class Constituent(Generic[Origin]):
+    """A way is a finished item or a token, and what was made of it."""
+
+    label: Label
+    origin: Origin
+    tag: Hashable
+    ways: list[tuple["Item[Any] | Token", Analysis]]
+
+    score: ClassVar[float] = 0.0
+
+
+@dataclass(slots=True, eq=False)
+class Either:
+    """Any one of several nodes."""
+
+    ways: list[tuple[Node, Node]]
+
+    score: ClassVar[float] = 0.0
+
+
+NOTHING = Token("", (), 0)
+
+
+def any_of(nodes: Sequence[Node]) -> Either:
+    return Either([(node, NOTHING) for node in nodes])
+
+
+def bottom_up(root: Node) -> tuple[list[Node], bool]:
+    """The inner nodes below a root, each after its parts, and whether a cycle makes that impossible."""
+    order: list[Node] = []
+    finished: dict[Node, bool] = {}
+    cyclic = False
+    pending = [root]
+    while pending:
+        node = pending[-1]
+        if node in finished:
+            pending.pop()
+            if not finished[node]:
+                finished[node] = True
+                order.append(node)
+            continue
+        finished[node] = False
+        for way in node.ways:
+            for part in way:
+                if part in finished:
+                    cyclic = cyclic or not finished[part]
+                elif part.ways:
+                    pending.append(part)
+    return order, cyclic
+
+
+def count(root: Node) -> int | float:
+    """The number of derivations of an inner node."""
+    order, cyclic = bottom_up(root)
+    if cyclic:
+        return inf
+    counts: dict[Node, int] = {}
+    known = counts.get
+    for node in order:
+        total = 0
+        for left, right in node.ways:
+            total += known(left, 1) * known(right, 1)
+        counts[node] = total
+    return counts[root]

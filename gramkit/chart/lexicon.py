@@ -1,0 +1,94 @@
+"""Looks words up: listed forms, words that stand in rules, and patterns."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from gramkit.chart.automaton import Automaton
+from gramkit.chart.forest import Token
+from gramkit.chart.labels import Analysis, Label
+from gramkit.tables.patterns import compile_pattern
+from gramkit.tables.spelling import word_key
+from gramkit.tables.tables import WordPattern
+
+if TYPE_CHECKING:
+    import regex
+
+
+class Lexicon:
+    def __init__(self, automaton: Automaton) -> None:
+        self._automaton = automaton
+        self._tables = tables = automaton.tables
+        self._listed: dict[str, tuple[Analysis, ...]] = {}
+        self._patterns = [
+            (pattern, compile_pattern(pattern.regex, tables.case_sensitive)) for pattern in tables.patterns
+        ]
+
+    def key(self, word: str) -> str:
+        return word_key(word, self._tables.case_sensitive)
+
+    def knows(self, word: str) -> bool:
+        """Whether this is a word of the grammar. A pattern for unknown words does not make it one."""
+        key = self.key(word)
+        return (
+            key in self._tables.lexicon
+            or key in self._tables.rule_words
+            or any(self._matches(word, unknown_only=False))
+        )
+
+    def token(self, word: str, score: float = 0.0) -> Token:
+        analyses = self._entries(self.key(word))
+        if self._patterns:
+            analyses += self._by_pattern(word, unknown_only=False)
+            analyses = analyses or self._by_pattern(word, unknown_only=True)
+        begins = 0
+        for analysis in analyses:
+            begins |= self._tables.masks[self._tables.begins_masks[analysis.label.symbol]]
+        return Token(word, analyses, begins, score)
+
+    def spellings(self) -> Iterator[str]:
+        yield from (spelling for _, spelling in self._tables.rule_words.values())
+        for entries in self._tables.lexicon.values():
+            yield from {entry.spelling for entry in entries}
+
+    @cached_property
+    def words_by_label(self) -> dict[Label, list[str]]:
+        words: dict[Label, list[str]] = {}
+        for symbol, spelling in self._tables.rule_words.values():
+            words[self._automaton.label(symbol)] = [spelling]
+        for entries in self._tables.lexicon.values():
+            for entry in entries:
+                for analysis in self._automaton.end(entry.ending):
+                    words.setdefault(analysis.label, []).append(entry.spelling)
+        return words
+
+    def _entries(self, key: str) -> tuple[Analysis, ...]:
+        analyses = self._listed.get(key)
+        if analyses is None:
+            entries = self._tables.lexicon.get(key, ())
+            analyses = tuple(analysis for entry in entries for analysis in self._automaton.end(entry.ending))
+            if key in self._tables.rule_words:
+                analyses += (Analysis(self._automaton.label(self._tables.rule_words[key][0]), None, 0.0),)
+            if analyses:
+                self._listed[key] = analyses
+        return analyses
+
+    def _by_pattern(self, word: str, unknown_only: bool) -> tuple[Analysis, ...]:
+        return tuple(
+            replace(analysis, values=tuple(match.groupdict().items()))
+            for pattern, match in self._matches(word, unknown_only)
+            for analysis in self._automaton.end(pattern.ending)
+        )
+
+    def _matches(self, word: str, unknown_only: bool) -> Iterator[tuple[WordPattern, "regex.Match[str]"]]:
+        limits = self._automaton.limits
+        for pattern, compiled in self._patterns:
+            if pattern.unknown_only == unknown_only:
+                try:
+                    match = compiled.fullmatch(word, timeout=limits.pattern_time)
+                except TimeoutError:
+                    what = f"the pattern /{pattern.regex}/ takes too long on {word[:40]!r}"
+                    raise limits.exceeded("pattern_time", what) from None
+                if match:
+                    yield pattern, match

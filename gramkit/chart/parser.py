@@ -1,0 +1,138 @@
+"""Parsing word by word, and a whole sentence at once."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import NamedTuple
+
+from gramkit.chart.columns import ANYTHING, FIRST_COLUMN, Column, Origin, Review, build_column
+from gramkit.chart.engine import Engine
+from gramkit.chart.forest import Node, Token, any_of
+from gramkit.chart.labels import Analysis, Label
+from gramkit.chart.ranking import Ranking
+from gramkit.chart.results import Expected, Result
+from gramkit.chart.spines import SpineSearch
+from gramkit.chart.trees import TreeBuilder
+from gramkit.collector import collector_paused
+from gramkit.diagnostics import Diagnostic, UsageError
+from gramkit.readings import Tree
+from gramkit.tables.tables import END
+
+
+class Chart:
+    """The steps of a parse from one start category. It holds no position, so parsers and their forks can share it."""
+
+    def __init__(self, engine: Engine, start: int, review: Review | None = None, top_down: bool = True) -> None:
+        self.engine = engine
+        self.start = start
+        self._review = review
+        self._top_down = top_down
+
+    def open(self, column: Column, begins: int = ANYTHING) -> Origin:
+        tables, predicted = self.engine.tables, 0
+        if not self._top_down:
+            predicted = ANYTHING
+        elif column.position == 0:
+            predicted = tables.masks[tables.left_corner_masks[self.start]]
+        return Origin(self.engine.automaton, self.engine.bare_stock, column, begins, predicted)
+
+    def read(self, column: Column, token: Token, ahead: int = ANYTHING) -> Column:
+        return build_column(self.engine.automaton, [(self.open(column, token.begins), token)], ahead, self._review)
+
+    def roots(self, column: Column) -> list[Node]:
+        """The constituents that are readings of everything up to this column."""
+        if column.position == 0:
+            empties = self.engine.bare_stock.empties.constituents.values()
+            return [each for each in empties if self.engine.is_sentence(each.label, self.start)]
+        whole = (each for each in column.constituents if each.origin.position == 0)
+        return [each for each in whole if self.engine.is_sentence(each.label, self.start)]
+
+    def parse(self, text: str) -> Result:
+        """Faster than word by word, because it can look one word ahead."""
+        tokens = [self.engine.lexicon.token(word) for word in self.engine.tokenize(text)]
+        if not all(token.analyses for token in tokens):
+            return Result(self.engine, tokens, ())
+        # The tables know what can end a sentence only for the grammar's own start category.
+        aheads = [token.begins for token in tokens[1:]] + [END if self.start == self.engine.tables.start else ANYTHING]
+        column = FIRST_COLUMN
+        with collector_paused():
+            for token, ahead in zip(tokens, aheads, strict=False):
+                column = self.read(column, token, ahead)
+        return Result(self.engine, tokens, self.roots(column))
+
+
+class _Added(NamedTuple):
+    tokens: Sequence[Token]
+    column: Column
+
+
+class Parser:
+    """After any sequence of adds and revokes, it is in the state of a fresh run on the words that remain."""
+
+    def __init__(self, chart: Chart) -> None:
+        self._chart = chart
+        self._engine = chart.engine
+        self._added = [_Added((), FIRST_COLUMN)]
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        return tuple(token.text for token in self._tokens())
+
+    def add(self, word: str) -> None:
+        """Read a word. It is cut into tokens like any text, so it may carry punctuation. An error changes nothing."""
+        column = self._column
+        tokens = [self._engine.lexicon.token(text) for text in self._engine.tokenize(word, column.position)]
+        with collector_paused():
+            for token in tokens:
+                column = self._chart.read(column, token)
+        self._added.append(_Added(tokens, column))
+
+    def revoke(self) -> None:
+        """Undo the last `add`."""
+        if len(self._added) == 1:
+            raise UsageError(Diagnostic("nothing-to-revoke", "there is no word to revoke"))
+        self._added.pop()
+
+    def finish(self) -> Result:
+        """The readings of the words so far. The parser can go on afterwards."""
+        return Result(self._engine, self._tokens(), self._chart.roots(self._column))
+
+    def expected(self) -> Expected:
+        """The words that can come next. None that leads to a reading is missing; a later check may reject one."""
+        engine, chart = self._engine, self._chart
+        origin, search = chart.open(self._column), SpineSearch(engine, chart.start)
+        first_words = {symbol for state in origin.stock.empties.items for symbol, _ in state.wants}
+        is_plain = len(engine.tables.steps) == 1 and not engine.tables.uses_shelf
+
+        @cache
+        def fits(label: Label) -> bool:
+            if label.symbol < len(engine.tables.categories):
+                if is_plain or not label.bit & origin.predicted:
+                    return bool(label.bit & origin.predicted)
+            elif label.symbol not in origin.waiting and label.symbol not in first_words:
+                return False
+            column = build_column(engine.automaton, [(origin, Token("", (Analysis(label, None, 0.0),), 0))])
+            return bool(chart.roots(column)) or search.find(column.items) is not None
+
+        def any_fits(analyses: Sequence[Analysis]) -> bool:
+            return any(fits(analysis.label) for analysis in analyses)
+
+        words = (word for label, words in engine.lexicon.words_by_label.items() if fits(label) for word in words)
+        patterns = (each.regex for each in engine.tables.patterns if any_fits(engine.automaton.end(each.ending)))
+        return Expected(words, patterns, lambda word: any_fits(engine.lexicon.token(word).analyses))
+
+    def analysis(self) -> Tree | None:
+        """One tree over the words so far, perhaps unfinished. None before the first word, or if nothing can follow."""
+        if reading := next(iter(self.finish()), None):
+            return reading.tree
+        spine = SpineSearch(self._engine, self._chart.start).find(self._column.items)
+        if spine is None:
+            return None
+        ranking = Ranking(any_of([rule.item for rule in spine]))
+        return TreeBuilder(self._engine.decorator, ranking).unfinished(spine)
+
+    @property
+    def _column(self) -> Column:
+        return self._added[-1].column
+
+    def _tokens(self) -> list[Token]:
+        return [token for added in self._added for token in added.tokens]

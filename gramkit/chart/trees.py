@@ -1,0 +1,159 @@
+"""Builds the tree and the meaning of one derivation."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import count
+from typing import Any, NamedTuple
+
+from gramkit.chart.automaton import Automaton
+from gramkit.chart.forest import Constituent, Item, Node, Token
+from gramkit.chart.labels import Analysis, Label, State
+from gramkit.chart.ranking import Ranking
+from gramkit.features.display import FeatureWriter
+from gramkit.features.values import Value
+from gramkit.meaning.reduction import fill, select
+from gramkit.meaning.terms import WHOLE_TEXT, Constant, Hole, Term, datum
+from gramkit.readings import Tree
+from gramkit.recursion import Recursive, run
+from gramkit.tables.macros import expand_macros
+
+
+class OpenRule(NamedTuple):
+    mother: Label
+    item: Item[Any]
+
+
+class _Child(NamedTuple):
+    role: str
+    part: Tree | str
+
+
+class Decorator:
+    """Says in the grammar's own terms what labels and states hold."""
+
+    def __init__(self, automaton: Automaton) -> None:
+        self.tables = automaton.tables
+        self.limits = automaton.limits
+        self.macros = expand_macros(self.tables.macros)
+        self._domains = automaton.domains
+        self._features: dict[Label, dict[str, str]] = {}
+        self._symbols = [*self.tables.categories, *(f'"{word}"' for _, word in sorted(self.tables.rule_words.values()))]
+
+    def features(self, label: Label) -> dict[str, str]:
+        if label not in self._features:
+            self._features[label] = FeatureWriter(self._domains, dict(label.shared)).features(label.features)
+        return self._features[label].copy()
+
+    def constant(self, value: Value) -> Term:
+        return Constant(FeatureWriter(self._domains, {}).value(value))
+
+    def wants(self, state: State) -> tuple[str, ...]:
+        return tuple(self._symbols[symbol] for symbol, _ in state.wants)
+
+
+class TreeBuilder:
+    """Builds one tree from left to right, and plays the shelf again to pair each trace with its filler."""
+
+    def __init__(self, decorator: Decorator, ranking: Ranking) -> None:
+        self._decorator = decorator
+        self._tables = decorator.tables
+        self._ranking = ranking
+        self._words: list[str] = []
+        self._shelf: list[Tree] = []
+        self._indices = count(1)
+        self._fresh_names = count(1)
+
+    def complete(self, constituent: Node, rank: int) -> Tree:
+        tree = run(self._constituent(constituent, rank))
+        assert isinstance(tree, Tree)
+        return tree
+
+    def unfinished(self, spine: Sequence[OpenRule]) -> Tree:
+        starts, daughters = [], []
+        for rule in spine:
+            starts.append(len(self._words))
+            daughters.append([child.part for child in run(self._daughters(rule.item, 0))])
+        inner: list[Tree] = []
+        for (label, item), start, done in reversed(list(zip(spine, starts, daughters, strict=True))):
+            wants = (inner[0].category,) if inner else self._decorator.wants(item.state)
+            inner = [replace(self._tree(label, [*done, *inner], start), wants=wants)]
+        return inner[0]
+
+    def _constituent(self, node: Node, rank: int) -> Recursive[Tree | str]:
+        (source, source_rank), (analysis, _) = self._ranking.parts(node, rank)
+        assert isinstance(node, Constituent) and isinstance(analysis, Analysis)
+        start = len(self._words)
+        if analysis.production is None and node.label.taken:
+            return self._trace(node.label)
+        if isinstance(source, Token):
+            self._words.append(source.text)
+            children = [_Child("", source.text)]
+        else:
+            children = yield self._daughters(source, source_rank)
+        if analysis.production is None:
+            return children[0].part
+        term = self._meaning(analysis, children, start)
+        return self._tree(node.label, [child.part for child in children], start, analysis.production.name, term)
+
+    def _daughters(self, item: Node, rank: int) -> Recursive[list[_Child]]:
+        daughters = []
+        while item.ways:
+            assert isinstance(item, Item)
+            node = item.state.node
+            (item, rank), daughter = self._ranking.parts(item, rank)
+            daughters.append((node, daughter))
+        children = []
+        for node, daughter in reversed(daughters):
+            index = next(self._indices) if node.moved else None
+            part = yield self._constituent(*daughter)
+            if node.moved:
+                part = replace(part, index=index)
+                self._shelf.append(part)
+            children.append(_Child(node.role, part))
+        return children
+
+    def _trace(self, label: Label) -> Tree:
+        trace = self._tree(label, [], len(self._words))
+        latest = max((at for at, tree in enumerate(self._shelf) if tree.category == trace.category), default=None)
+        if latest is None:  # in a fragment, the filler may be outside
+            return trace
+        filler = self._shelf.pop(latest)
+        return replace(trace, filler=filler, index=filler.index, _term=filler._term)
+
+    def _tree(
+        self, label: Label, children: list[Tree | str], start: int, rule: str = "", term: Term | None = None
+    ) -> Tree:
+        category, features = self._tables.categories[label.symbol], self._decorator.features(label)
+        end = len(self._words)
+        return Tree(category, tuple(children), start, end, features, rule, _term=term, _limits=self._decorator.limits)
+
+    def _meaning(self, analysis: Analysis, children: list[_Child], start: int) -> Term | None:
+        assert analysis.production is not None
+        daughters = [(role, part) for role, part in children if isinstance(part, Tree)]
+        if analysis.production.meaning is None:
+            return daughters[0][1]._term if len(daughters) == 1 else None
+        by_name = {tree.category: tree for _, tree in daughters} | {
+            role or tree.category: tree for role, tree in daughters
+        }
+        values = dict(analysis.values)
+        fresh: dict[str, Term] = {}
+
+        def filler(hole: Hole) -> Term | None:
+            match hole.kind:
+                case "daughter":
+                    term = by_name[hole.name]._term
+                    return term and select(term, hole.path, self._decorator.limits)
+                case "macro":
+                    return self._decorator.macros[hole.name]
+                case "fresh":
+                    if hole.name not in fresh:
+                        fresh[hole.name] = Constant(f"{hole.name}{next(self._fresh_names)}")
+                    return fresh[hole.name]
+                case "capture":
+                    text = values.get(hole.name, " ".join(self._words[start:]) if hole.name == WHOLE_TEXT else None)
+                    return datum(str(text or ""))
+                case "variable":
+                    value = values.get(hole.name)
+                    return None if value is None else self._decorator.constant(value)
+
+        return fill(self._tables.meanings[analysis.production.meaning], filler)
