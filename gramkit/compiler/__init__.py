@@ -1,0 +1,1 @@
+"""Turns the model into tables, or reports all that is wrong with it."""

@@ -1,0 +1,156 @@
+"""The compiler's passes, in order."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from math import inf
+
+from gramkit.compiler.brackets import Brackets
+from gramkit.compiler.draft import Draft
+from gramkit.compiler.expressions import ExpressionCompiler
+from gramkit.compiler.filters import Filters
+from gramkit.compiler.meanings import MeaningCompiler
+from gramkit.compiler.network import NetworkCompiler
+from gramkit.compiler.pool import Pool
+from gramkit.compiler.positions import members
+from gramkit.compiler.report import Report
+from gramkit.compiler.rules import compile_rule
+from gramkit.compiler.scope import Scope
+from gramkit.compiler.settings import read_options, start_category
+from gramkit.compiler.vocabulary import Vocabulary
+from gramkit.compiler.words import WordCompiler
+from gramkit.features.values import NO_FEATURES, Mask, Structure, structure
+from gramkit.limits import Limits
+from gramkit.meaning.terms import Term
+from gramkit.model.grammar import Model
+from gramkit.model.rules import Daughter, leaves
+from gramkit.network.data import Network
+from gramkit.tables.tables import Node, Tables, Test
+
+
+def compile_grammar(model: Model, options: Mapping[str, str], limits: Limits) -> Tables:
+    report = Report(model)
+    options = read_options(model, options, report)
+    vocabulary = Vocabulary(model, report, limits)
+    network_compiler = NetworkCompiler(model, vocabulary)
+    network = network_compiler.compile()
+    meanings = MeaningCompiler(model.macros, report)
+    draft = Draft(vocabulary, meanings, network_compiler.signatures, options["case-sensitive"] == "true", limits)
+    start: tuple[int | None, Structure] = None, NO_FEATURES
+    with report:
+        start = _compile_start(model, draft)
+    if model.imported:  # its undefined categories get their numbers before the words do
+        for leaf in (leaf for rule in model.rules for leaf in leaves(rule.right) if isinstance(leaf, Daughter)):
+            vocabulary.category(leaf.category.name)
+    for rule in model.rules:
+        compile_rule(rule, draft)
+    words = WordCompiler(model, draft)
+    for entry in model.entries:
+        with report:
+            words.compile(entry)
+    tests = _compile_tests(model, vocabulary.categories.items, meanings, report)
+    report.raise_errors()
+    return _assemble(model, draft, start, options, network, tests)
+
+
+def compile_suite(suite: Model, categories: Sequence[str], macros: Mapping[str, Term]) -> tuple[Test, ...]:
+    """Tests from a file of their own, for a grammar that is already compiled."""
+    report = Report(suite)
+    meanings = MeaningCompiler((), report)
+    meanings.macros.update(macros)
+    tests = _compile_tests(suite, categories, meanings, report)
+    report.raise_errors()
+    return tests
+
+
+def _compile_start(model: Model, draft: Draft) -> tuple[int | None, Structure]:
+    start = start_category(model, draft.report)
+    if start is None:
+        return None, NO_FEATURES
+    brackets = Brackets(ExpressionCompiler(Scope(draft.vocabulary), {}), position=1)
+    return draft.vocabulary.category(start.name), structure(brackets.features(start.features))
+
+
+def _compile_tests(
+    model: Model, categories: Sequence[str], meanings: MeaningCompiler, report: Report
+) -> tuple[Test, ...]:
+    tests = []
+    for test in model.tests:
+        with report:
+            category = test.category
+            if category and category.text not in categories:
+                message = f"no rule or word defines the category {category.text!r}"
+                raise report.unknown(category.span, category.text, "unknown-category", message, categories)
+            count = None if test.count is None else "infinite" if test.count == inf else str(test.count)
+            meaning = meanings.compile(test.meaning) if test.meaning else None
+            tests.append(Test(test.text, count, meaning, category.text if category else None, report.place(test.span)))
+    return tuple(tests)
+
+
+def _assemble(
+    model: Model,
+    draft: Draft,
+    start: tuple[int | None, Structure],
+    options: Mapping[str, str],
+    network: Network,
+    tests: tuple[Test, ...],
+) -> Tables:
+    filters = Filters(draft, start[0])
+    _warn_of_endless_shelving(model, draft, filters)
+    masks: Pool[int] = Pool()
+
+    def pooled(values: Iterable[int]) -> tuple[int, ...]:
+        return tuple(map(masks.add, values))
+
+    nodes = tuple(
+        Node(
+            {symbol: tuple(dict.fromkeys(edges)) for symbol, edges in node.edges.items()},
+            tuple(node.endings),
+            tuple(members(live)),
+            masks.add(mothers),
+            masks.add(ahead),
+            node.group,
+            node.role,
+            node.moved,
+            node.boundary,
+        )
+        for node, live, mothers, ahead in zip(draft.nodes, filters.live, filters.mothers, filters.ahead, strict=True)
+    )
+    return Tables(
+        categories=tuple(draft.vocabulary.categories.items),
+        start=start[0],
+        start_features=start[1],
+        case_sensitive=draft.case_sensitive,
+        tokens="spaces" if options["tokens"] == "spaces" else "punctuation",
+        rule_words=draft.rule_words,
+        lexicon={key: tuple(entries) for key, entries in draft.lexicon.items()},
+        patterns=tuple(draft.patterns),
+        nodes=nodes,
+        productions=draft.scored_productions(),
+        left_corner_masks=pooled(filters.left_corners),
+        begins_masks=pooled(filters.begins),
+        follow_masks=pooled(filters.follow),
+        nullable=Mask(filters.mask(filters.nullable)),
+        uses_shelf=bool(filters.moves),
+        silent_moves=sum(symbol in filters.silent for symbol, _ in filters.moves),
+        masks=tuple(map(Mask, masks.items)),
+        steps=tuple(draft.steps.items),
+        structures=tuple(draft.structures.items),
+        meanings=tuple(draft.terms.items),
+        demands=tuple(draft.demands.items),
+        domains=tuple(domain.dimensions for domain in draft.vocabulary.domains),
+        macros=draft.meanings.macros,
+        network=network,
+        tests=tests,
+        warnings=draft.report.warnings,
+    )
+
+
+def _warn_of_endless_shelving(model: Model, draft: Draft, filters: Filters) -> None:
+    names = {draft.vocabulary.categories.items[mother] for mother in filters.shelves_without_end()}
+    for rule in model.rules:
+        if rule.mother.name.text in names and any(
+            isinstance(leaf, Daughter) and leaf.moved for leaf in leaves(rule.right)
+        ):
+            message = "this rule can shelve an empty daughter again and again at one word"
+            draft.report.warn(
+                rule.span, "endless-shelf", message, "readings that need it more than once there may be missed"
+            )

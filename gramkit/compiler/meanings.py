@@ -1,0 +1,107 @@
+"""Resolves the names in a meaning: a bound variable first, then a daughter, then a macro, and else a constant."""
+
+from collections.abc import Mapping, Sequence
+from graphlib import CycleError, TopologicalSorter
+
+from gramkit.compiler.report import Report, error
+from gramkit.compiler.scope import Scope
+from gramkit.diagnostics import did_you_mean, listing
+from gramkit.meaning import terms
+from gramkit.meaning.terms import Hole, Term
+from gramkit.model import expressions as ex
+from gramkit.model.expressions import Expression
+from gramkit.model.grammar import Macro
+
+
+class MeaningCompiler:
+    def __init__(self, macros: Sequence[Macro], report: Report) -> None:
+        self._definitions = report.by_name(macros, "macro")
+        self.macros: dict[str, Term] = {name: terms.Constant(name) for name in sorted(self._definitions)}
+        self._compile_macros(report)
+
+    def compile(
+        self, meaning: Expression, scope: Scope | None = None, placeholders: Mapping[str, Term] | None = None
+    ) -> Term:
+        """Without a scope, as in a macro or a test, the term may have no holes but for macros."""
+        return _Resolver(self.macros, scope, placeholders or {}).term(meaning, ())
+
+    def _compile_macros(self, report: Report) -> None:
+        compiled = dict(self.macros)
+        for name, macro in self._definitions.items():
+            with report:
+                compiled[name] = self.compile(macro.body)
+        uses = {
+            name: [part.name for part in terms.subterms(term) if isinstance(part, Hole)]
+            for name, term in compiled.items()
+        }
+        try:
+            self.macros = {name: compiled[name] for name in TopologicalSorter(uses).static_order()}
+        except CycleError as cycle:
+            names = cycle.args[1][::-1]
+            hint = f"{' uses '.join(names)}; a constant needs a name that no macro has"
+            report.add(
+                self._definitions[names[0]].name.span, "recursive-macro", f"macro {names[0]!r} uses itself", hint
+            )
+
+
+class _Resolver:
+    def __init__(self, macros: Mapping[str, Term], scope: Scope | None, placeholders: Mapping[str, Term]) -> None:
+        self._macros = macros
+        self._scope = scope
+        self._placeholders = placeholders
+
+    def term(self, expression: Expression, bound: tuple[str, ...]) -> Term:
+        """`bound` holds the variables in scope, innermost first."""
+        match expression:
+            case ex.Name():
+                return self._name(expression, bound)
+            case ex.Symbol(text):
+                return terms.Constant(text)
+            case ex.Literal(value):
+                return terms.Datum(value)
+            case ex.Call(function, arguments):
+                term = self.term(function, bound)
+                for argument in arguments:
+                    term = terms.Apply(term, self.term(argument, bound))
+                return term
+            case ex.Binder(kind, variable, domain, body):
+                inner = self.term(body, (variable.text, *bound))
+                return terms.Binder(kind, variable.text, self.term(domain, bound) if domain else None, inner)
+            case ex.Operation(operator, operands):
+                inner_terms = tuple(self.term(operand, bound) for operand in operands)
+                return terms.Operation(terms.LIST if operator == ex.LIST else operator, inner_terms)
+            case ex.Brackets(_, features):
+                fields = {feature.name.text: self.term(feature.value, bound) for feature in features}
+                if len(fields) < len(features):
+                    raise error(expression.span, "defined-twice", "this record has a field twice", "keep one of them")
+                return terms.Operation(
+                    terms.RECORD, tuple(fields[name] for name in sorted(fields)), tuple(sorted(fields))
+                )
+        return self._hole(expression, bound)
+
+    def _name(self, name: ex.Name, bound: tuple[str, ...]) -> Term:
+        if name.text in bound:
+            return terms.Bound(bound.index(name.text))
+        if self._scope and self._scope.has_daughter(name.text):
+            self._scope.daughter(name)
+            return Hole("daughter", name.text)
+        return Hole("macro", name.text) if name.text in self._macros else terms.Constant(name.text)
+
+    def _hole(self, expression: Expression, bound: tuple[str, ...]) -> Term:
+        match expression:
+            case ex.Placeholder(text) if text in self._placeholders:
+                return self._placeholders[text]
+            case ex.Placeholder(text):
+                known = [f"{{{name}}}" for name in self._placeholders]
+                hint = did_you_mean(f"{{{text}}}", known, f"expected {listing(known)}" if known else "")
+                raise error(expression.span, "unknown-placeholder", f"there is no {{{text}}} here", hint)
+            case ex.Path(ex.Name() as base, steps) if self._scope and base.text not in bound:
+                self._scope.daughter(base)
+                return Hole("daughter", base.text, tuple(step.text for step in steps))
+            case ex.Variable(text) if self._scope:
+                self._scope.variable(expression)
+                return Hole("variable", text)
+            case ex.Fresh(text) if self._scope:
+                return Hole("fresh", text)
+        hint = "it belongs to the meaning of a rule or a word; a macro can take it as an argument"
+        raise error(expression.span, "bad-meaning", f"{expression.span.text!r} means nothing here", hint)

@@ -1,0 +1,181 @@
+"""The names that a grammar defines: categories, concepts, features and their values."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from gramkit.compiler.pool import Pool
+from gramkit.compiler.report import Report, error
+from gramkit.diagnostics import GrammarError, listing
+from gramkit.features.domains import Domain
+from gramkit.features.values import EMPTY_LIST, Choice, Collection, Mask, Value
+from gramkit.limits import Limits
+from gramkit.model.expressions import Name
+from gramkit.model.grammar import FeatureDeclaration, Model
+from gramkit.network.data import CONCEPTS
+from gramkit.source import Span
+
+
+@dataclass(frozen=True, slots=True)
+class Type:
+    kind: Literal["choice", "collection", "category", "list", "truth", "any"]
+    domain: int = -1
+    element: "Type | None" = None
+
+    @property
+    def is_set(self) -> bool:
+        return self.domain >= 0
+
+    @property
+    def member(self) -> "Type":
+        """The type of what a collection or a list holds."""
+        return Type("choice", self.domain) if self.is_set else self.element or ANY
+
+
+ANY, TRUTH, CATEGORY_TYPE, CONCEPT = Type("any"), Type("truth"), Type("category"), Type("choice", CONCEPTS)
+_BUILT_IN_TYPES = {"concept": CONCEPT, "category": CATEGORY_TYPE, "list": Type("list")}
+
+
+class Vocabulary:
+    def __init__(self, model: Model, report: Report, limits: Limits) -> None:
+        self.report = report
+        self.is_typed = not model.imported
+        self.categories = Pool(sorted(_defined_categories(model)))
+        concepts = {name.text for links in model.links for name in (*links.sources, *links.targets)}
+        self.domains = [Domain((tuple(sorted(concepts)),))]
+        self._limits = limits
+        self._masks: dict[tuple[int, str], int] = {}
+        self._declarations = report.by_name(model.features, "feature")
+        self._types: dict[str, Type] = {}
+        for name in sorted(self._declarations):
+            with report:
+                self._declare(name, ())
+        # Unlike a choice, a collection or a list is empty unless something sets it.
+        self.defaults: dict[str, Value] = {
+            name: self.default(type_) or EMPTY_LIST
+            for name, type_ in self._types.items()
+            if type_.kind in ("collection", "list")
+        }
+
+    def category(self, name: Name) -> int:
+        if name.text not in self.categories.numbers:
+            message = f"no rule or word defines the category {name.text!r}"
+            if self.is_typed:
+                otherwise = f'if it is a word, write "{name.text}"'
+                raise self.report.unknown(
+                    name.span, name.text, "unknown-category", message, self.categories.items, otherwise
+                )
+            self.report.warn(name.span, "unknown-category", message, "rules that need it never apply")
+        return self.categories.add(name.text)
+
+    def feature(self, name: Name) -> Type:
+        if not self.is_typed:
+            return ANY
+        if name.text in self._types:
+            return self._types[name.text]
+        if name.text in self._declarations:
+            raise GrammarError  # its declaration has its own error
+        message, otherwise = f"there is no feature {name.text!r}", f"declare it: feature {name.text} = a | b"
+        raise self.report.unknown(name.span, name.text, "unknown-feature", message, self._declarations, otherwise)
+
+    def value(self, text: str, span: Span, domain: int, feature: str = "") -> Choice:
+        if (domain, text) not in self._masks:
+            values = self.domains[domain].places
+            if text not in values and domain == CONCEPTS:
+                message = f"{text!r} is not a concept of the network"
+                raise self.report.unknown(span, text, "unknown-concept", message, values, "add it under 'network'")
+            if text not in values:
+                message = f"{text!r} is not a value of feature {feature or self._owner(domain)!r}"
+                raise self.report.unknown(span, text, "unknown-value", message, values, f"expected {listing(values)}")
+            self._masks[domain, text] = self.domains[domain].mask(text)
+        return Choice(domain, Mask(self._masks[domain, text]))
+
+    def type_of_value(self, name: Name) -> Type:
+        """For a name that stands where nothing else says what type it has."""
+        domains = [number for number, domain in enumerate(self.domains) if name.text in domain.places]
+        if len(domains) > 1:
+            owners = listing((repr(self._owner(domain)) for domain in domains), "and")
+            hint = "combine it with a feature, or declare the list as 'list of FEATURE'"
+            raise error(name.span, "ambiguous-value", f"{name.text!r} is a value of {owners}", hint)
+        if domains:
+            return Type("choice", domains[0])
+        if name.text in self.categories.numbers:
+            return CATEGORY_TYPE
+        known = (value for domain in self.domains for value in domain.places)
+        raise self.report.unknown(
+            name.span, name.text, "unknown-value", f"no feature has the value {name.text!r}", known
+        )
+
+    def default(self, type_: Type) -> Value | None:
+        """What a check reads where nothing was said."""
+        if type_.kind == "choice":
+            return self.everything(type_.domain)
+        if type_.kind == "collection":
+            return Collection(type_.domain, Mask(0))
+        return EMPTY_LIST if type_.kind == "list" else None
+
+    def everything(self, domain: int) -> Choice:
+        return Choice(domain, Mask(self.domains[domain].everything))
+
+    def describe(self, type_: Type) -> str:
+        if type_.kind == "choice":
+            return "a concept" if type_ == CONCEPT else f"a value of {self._owner(type_.domain)!r}"
+        if type_.kind == "collection":
+            return f"a set of {self._owner(type_.domain)!r}"
+        if type_.element:
+            return f"a list in which each item is {self.describe(type_.element)}"
+        return {"category": "a category", "list": "a list", "truth": "a condition"}.get(type_.kind, "text or an item")
+
+    def _owner(self, domain: int) -> str:
+        owners = (name for name, type_ in self._types.items() if type_.domain == domain)
+        return next((name for name in owners if self._declarations[name].dimensions), "concept")
+
+    def _declare(self, name: str, trail: tuple[str, ...]) -> Type:
+        if name not in self._types:
+            declaration = self._declarations[name]
+            if name in trail or len(trail) > self._limits.nesting:
+                raise error(declaration.name.span, "bad-type", f"feature {name!r} is defined in terms of itself")
+            self._types[name] = self._choice(declaration) if declaration.dimensions else self._typed(declaration, trail)
+        return self._types[name]
+
+    def _choice(self, declaration: FeatureDeclaration) -> Type:
+        seen = set()
+        for value in (value for dimension in declaration.dimensions for value in dimension):
+            if value.text in seen:
+                raise error(
+                    value.span, "defined-twice", f"this feature already has the value {value.text!r}", "rename one"
+                )
+            seen.add(value.text)
+        domain = Domain(tuple(tuple(value.text for value in dimension) for dimension in declaration.dimensions))
+        if domain.size > self._limits.combinations:
+            what = f"feature {declaration.name.text!r} has too many combinations"
+            raise self._limits.exceeded("combinations", what, declaration.name.span.location)
+        # Features with the same values have the same type, so one variable can serve both.
+        for number, other in enumerate(self.domains):
+            if number != CONCEPTS and list(map(set, other.dimensions)) == list(map(set, domain.dimensions)):
+                return Type("choice", number)
+        self.domains.append(domain)
+        return Type("choice", len(self.domains) - 1)
+
+    def _typed(self, declaration: FeatureDeclaration, trail: tuple[str, ...]) -> Type:
+        *container, name = declaration.type
+        if name.text in self._declarations and name.text != declaration.name.text:
+            inner = self._declare(name.text, (*trail, declaration.name.text))
+        elif name.text in _BUILT_IN_TYPES:
+            inner = _BUILT_IN_TYPES[name.text]
+        else:
+            hint = "expected concept, category, list, 'set of FEATURE', 'list of FEATURE' or another feature"
+            known = {*_BUILT_IN_TYPES, *self._declarations} - {name.text}
+            raise self.report.unknown(name.span, name.text, "bad-type", f"{name.text!r} is not a type", known, hint)
+        if not container:
+            return inner
+        if container[0].text == "list":
+            return Type("list", element=inner)
+        if container[0].text == "set" and inner.kind == "choice":
+            return Type("collection", inner.domain)
+        hint = "a set holds the values of a choice or concepts; a list holds anything"
+        raise error(container[0].span, "bad-type", f"there is no '{container[0].text} of {name.text}'", hint)
+
+
+def _defined_categories(model: Model) -> set[str]:
+    entries = [*model.entries, *(entry for template in model.templates for entry in template.entries)]
+    return {rule.mother.name.text for rule in model.rules} | {each.category.text for each in entries if each.category}

@@ -1,0 +1,1 @@
+"""Other tools' grammar formats, read into the same model."""

@@ -1,0 +1,1 @@
+"""NLTK's `.cfg`, `.pcfg` and `.fcfg` grammars."""

@@ -1,0 +1,1 @@
+"""Reads the gramkit language into the model."""

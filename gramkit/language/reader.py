@@ -1,0 +1,167 @@
+"""Reads a grammar's files, declaration by declaration, and collects every fault on the way."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from gramkit.diagnostics import GramkitError
+from gramkit.language.builder import Head
+from gramkit.language.layout import Declaration, Line, declarations, is_deeper, lines
+from gramkit.language.syntax import LineKind, parse_line
+from gramkit.language.wordlists import read_word_list
+from gramkit.limits import Limits
+from gramkit.model.expressions import Feature, Name
+from gramkit.model.files import Files
+from gramkit.model.grammar import Model, Transition
+from gramkit.model.rules import Clauses, Entry, Rule, Subrule, Template
+from gramkit.source import Source
+
+_NAME = re.compile(r"\w+(?:-\w+)*")
+
+
+def read_grammar(main: Source, files: Files, limits: Limits) -> Model:
+    reader = _Reader(Model([main]), limits, files)
+    for source in reader.model.sources:  # which grows with each `use`
+        if source not in reader.word_lists:
+            for declaration in declarations(source):
+                reader.read(declaration)
+    return reader.model
+
+
+def read_suite(source: Source, limits: Limits) -> Model:
+    """A suite has the lines of a `tests` block, and may have such blocks too."""
+    reader = _Reader(Model([source]), limits, None)
+    category = None
+    every_line = list(lines(source))
+    for line, following in zip(every_line, [*every_line[1:], None], strict=False):
+        if re.fullmatch(r"tests(\s+\S+)?", line.code) and not line.indentation and following and following.indentation:
+            head = reader.parse(line, "head")
+            category = head and head.parts[0]
+        elif not line.code.startswith(("%", ";")):  # NLTK's other comment marks
+            category = category if line.indentation else None
+            reader.read_tests(category, [line])
+    return reader.model
+
+
+class _Reader:
+    def __init__(self, model: Model, limits: Limits, files: Files | None) -> None:
+        self.model = model
+        self.word_lists: set[Source] = set()
+        self._limits = limits
+        self._files = files
+
+    def parse(self, line: Line, kind: LineKind) -> Any:
+        try:
+            return parse_line(line.span, kind, self._limits)
+        except GramkitError as error:
+            self.model.faults += error.diagnostics
+            if kind != "test":
+                self.model.unread_names.update(_NAME.findall(line.span.text))
+            return None
+
+    def read(self, declaration: Declaration) -> None:
+        if declaration.head.indentation:
+            self._fault(declaration.head, "this indented line belongs to nothing", "a declaration starts in column 0")
+        head: Head | None = self.parse(declaration.head, "head")
+        if head is None:
+            self.model.unread_names.update(name for line in declaration.body for name in _NAME.findall(line.span.text))
+        elif head.kind == "rule":
+            self._read_rule(head, declaration)
+        elif head.kind in ("words", "template", "network", "transition", "tests"):
+            self._read_block(head, declaration.body)
+        else:
+            self._read_statement(head)
+            for line in declaration.body[:1]:
+                self._fault(line, f"nothing belongs under '{head.kind}'", "a declaration starts in column 0")
+
+    def read_tests(self, category: Name | None, body: list[Line]) -> None:
+        self.model.tests += (replace(test, category=category) for test in self._parse_all(body, "test"))
+
+    def _read_statement(self, head: Head) -> None:
+        model = self.model
+        if head.kind == "use":
+            self._open(head.parts[0], is_grammar=True)
+            return
+        lists: dict[str, list[Any]] = {
+            "start": model.starts,
+            "option": model.options,
+            "feature": model.features,
+            "relation": model.relations,
+            "macro": model.macros,
+        }
+        lists[head.kind] += head.parts
+
+    def _read_block(self, head: Head, body: list[Line]) -> None:
+        match head:
+            case Head("words", (category, file, defaults)):
+                entries = list(self._parse_all(body, "entry"))
+                if file and (source := self._open(file, is_grammar=False)):
+                    entries += read_word_list(source, self.model.faults, self._limits)
+                self.model.entries += (_with_defaults(entry, category, defaults) for entry in entries)
+                if not entries and (body or file):
+                    self.model.unread_names.add(category.text)
+            case Head("template", (name, parameters)):
+                self.model.templates.append(Template(name, parameters, tuple(self._parse_all(body, "entry"))))
+            case Head("network"):
+                self.model.links += self._parse_all(body, "links")
+            case Head("transition", (name, parameters)):
+                self.model.transitions.append(Transition(name, parameters, tuple(self._parse_all(body, "horn_clause"))))
+            case Head("tests", (category,)):
+                self.read_tests(category, body)
+
+    def _read_rule(self, head: Head, declaration: Declaration) -> None:
+        mother, right, meaning = head.parts
+        main: dict[str, list[Any]] = {"=>": [meaning]} if meaning else {}
+        subrules: list[tuple[Line, dict[str, list[Any]]]] = []
+        inside: tuple[Line, dict[str, list[Any]]] | None = None
+        for line in declaration.body:
+            if inside and not is_deeper(line, inside[0]):
+                inside = None
+            if (clause := self.parse(line, "clause")) is None:
+                continue
+            clauses = inside[1] if inside else main
+            if clause.kind == "subrule":
+                inside = line, {"name": list(clause.parts)}
+                subrules.append(inside)
+            elif inside and clause.kind == "boundary":
+                self._fault(line, "'boundary' belongs to the whole rule", "indent it like 'subrule'")
+            elif clause.kind in clauses and clause.kind not in ("check", "set"):
+                self._fault(line, f"this rule already has its '{clause.kind}'", "keep one of them")
+            else:
+                clauses.setdefault(clause.kind, []).extend(clause.parts)
+        built = tuple(Subrule(_clauses(clauses), line.span) for line, clauses in subrules)
+        self.model.rules.append(Rule(mother, right, declaration.head.span, _clauses(main), built, "boundary" in main))
+
+    def _open(self, name: Name, is_grammar: bool) -> Source | None:
+        assert self._files is not None
+        try:
+            source = self._files.open(name, is_grammar)
+        except GramkitError as error:
+            self.model.faults += (replace(fault, location=name.span.location) for fault in error.diagnostics)
+            self.model.is_incomplete = self.model.is_incomplete or is_grammar
+            return None
+        if source not in self.model.sources:
+            self.model.sources.append(source)
+            if not is_grammar:
+                self.word_lists.add(source)
+            elif self._files.is_standard(source):
+                self.model.standard = source
+        return source
+
+    def _parse_all(self, body: list[Line], kind: LineKind) -> Iterator[Any]:
+        return (parsed for line in body if (parsed := self.parse(line, kind)) is not None)
+
+    def _fault(self, line: Line, message: str, hint: str) -> None:
+        self.model.faults.append(line.span.fault("syntax", message, hint))
+
+
+def _clauses(given: dict[str, list[Any]]) -> Clauses:
+    (name,), (weight,), (meaning,) = given.get("name", [""]), given.get("weight", [1.0]), given.get("=>", [None])
+    return Clauses(name, weight, tuple(given.get("check", ())), tuple(given.get("set", ())), meaning)
+
+
+def _with_defaults(entry: Entry, category: Name, defaults: tuple[Feature, ...]) -> Entry:
+    own = {feature.name.text for feature in entry.features}
+    inherited = tuple(feature for feature in defaults if feature.name.text not in own)
+    return replace(entry, category=entry.category or category, features=inherited + entry.features)

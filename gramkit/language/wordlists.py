@@ -1,0 +1,116 @@
+"""Words from a CSV or TSV file. The header names the columns: `form`, and any of `meaning`, `weight`, `template`,
+`category` and the grammar's features."""
+
+import csv
+from collections.abc import Iterator
+from itertools import islice
+
+from gramkit.diagnostics import Diagnostic, GramkitError, GrammarError
+from gramkit.language.builder import read_weight
+from gramkit.language.syntax import parse_line
+from gramkit.limits import Limits
+from gramkit.model.expressions import Feature, Name
+from gramkit.model.rules import Entry, Form, Paradigm
+from gramkit.source import Source, Span
+
+_OWN_COLUMNS = ("form", "meaning", "weight", "template", "category")
+_IGNORED_COLUMNS = ("note", "notes", "comment")
+_DELIMITERS = "\t;,|"
+_HEADER_SEARCH_LINES = 20
+
+
+def read_word_list(source: Source, faults: list[Diagnostic], limits: Limits) -> Iterator[Entry]:
+    lines = list(source.lines())
+    found = _find_header(lines)
+    if found is None:
+        hint = "the first row names the columns, as in: form,agr,meaning"
+        faults.append(lines[0].fault("bad-word-list", "this word list has no column named 'form'", hint))
+        return
+    start, delimiter = found
+    rows = _rows(lines[start:], delimiter, faults)
+    header = [_column_name(cell) for cell in next(rows)[1]]
+    for at, name in enumerate(header):
+        if name.text not in ("", "#") and name.text in (other.text for other in header[:at]):
+            faults.append(name.span.fault("bad-word-list", f"two columns are named {name.text!r}", "keep one of them"))
+    for line, cells in rows:
+        try:
+            if entry := _entry(header, line, cells, limits):
+                yield entry
+        except GramkitError as error:
+            faults += error.diagnostics
+
+
+def _find_header(lines: list[Span]) -> tuple[int, str] | None:
+    """A spreadsheet may put a title or a `sep=;` line above the header."""
+    for number, line in enumerate(islice(lines, _HEADER_SEARCH_LINES)):
+        delimiter = max(_DELIMITERS, key=line.text.count)  # with one column it is a tab, so a form may hold commas
+        if "form" in (cell.strip(' "').lower() for cell in line.text.split(delimiter)):
+            return number, delimiter
+    return None
+
+
+def _rows(lines: list[Span], delimiter: str, faults: list[Diagnostic]) -> Iterator[tuple[Span, list[Span]]]:
+    """Each row is one line, so that a stray quote cannot swallow the rows after it."""
+    for line in lines:
+        try:
+            cells = next(csv.reader([line.text], delimiter=delimiter, skipinitialspace=True), [])
+        except csv.Error as error:
+            faults.append(line.fault("bad-word-list", f"this row cannot be read: {error}"))
+            cells = []
+        if line.text.count('"') % 2 and delimiter != "\t":
+            faults.append(line.fault("bad-word-list", "a quote in this row is never closed", "keep a row on one line"))
+        yield line, list(_locate(line, cells))
+
+
+def _locate(line: Span, cells: list[str]) -> Iterator[Span]:
+    position = 0
+    for cell in map(str.strip, cells):
+        start = line.text.find(cell, position)
+        if start >= 0:
+            position = start + len(cell)
+            yield line.part(start, position)
+        else:  # its quotes were doubled, so it stands nowhere in the file as it is
+            yield Span(Source(line.source.path, cell, line.location.line), 0, len(cell))
+
+
+def _column_name(cell: Span) -> Name:
+    folded = cell.text.lower()
+    if folded in _IGNORED_COLUMNS or folded.startswith("#"):
+        return Name("#", cell)
+    return Name(folded if folded in _OWN_COLUMNS else cell.text, cell)
+
+
+def _entry(header: list[Name], line: Span, cells: list[Span], limits: Limits) -> Entry | None:
+    given: dict[str, Span] = {}
+    features = []
+    for at, cell in enumerate(cells):
+        column = header[at].text if at < len(header) else ""
+        if not cell.text or column == "#":
+            continue
+        if not column:
+            hint = 'name it in the header, or put a cell that holds the separator in "quotes"'
+            raise GrammarError(cell.fault("bad-word-list", "this cell is in a column without a name", hint))
+        if column in _OWN_COLUMNS:
+            given[column] = cell
+        else:
+            features.append(Feature(header[at], parse_line(cell, "value_cell", limits)))
+    if not given and not features:
+        return None
+    if "form" not in given:
+        raise GrammarError(line.fault("bad-word-list", "this row has no form"))
+    category, weight, meaning = given.get("category"), given.get("weight"), given.get("meaning")
+    return Entry(
+        category and Name(category.text, category),
+        (_form(given["form"], given.get("template")),),
+        tuple(features),
+        read_weight(weight.text.replace(",", "."), weight) if weight else None,
+        meaning and parse_line(meaning, "term_cell", limits),
+        line,
+    )
+
+
+def _form(cell: Span, template: Span | None) -> Form | Paradigm:
+    if template is None:
+        return Form(" ".join(cell.text.split()), cell)
+    stems = tuple(Form(" ".join(stem.split()), cell) for stem in cell.text.split(","))
+    return Paradigm(Name(template.text, template), stems, cell)
