@@ -1,0 +1,3 @@
+from gramkit.cli import main
+
+main()

@@ -1,0 +1,82 @@
+"""A grammar's tables together with its sources, and the ways to come by both."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from msgspec.structs import replace
+
+from gramkit.api.files import DiskFiles, StoredFiles
+from gramkit.collector import collector_paused
+from gramkit.diagnostics import Location
+from gramkit.limits import Limits
+from gramkit.model.files import Files
+from gramkit.model.grammar import Model
+from gramkit.source import Source
+from gramkit.tables import container as gkc
+from gramkit.tables.container import Container, Format, Reference
+from gramkit.tables.tables import Place, Tables
+
+
+@dataclass(slots=True)
+class Compiled:
+    tables: Tables
+    container: Container
+    limits: Limits
+    _sources: Sequence[Source] = field(default=(), repr=False)
+
+    @property
+    def sources(self) -> Sequence[Source]:
+        """Those of a `.gkc` are unpacked only when a message needs them."""
+        self._sources = self._sources or _stored_sources(self.container, self.limits)
+        return self._sources
+
+    def location(self, place: Place) -> Location:
+        return self.sources[place.file].location(place.start, place.end)
+
+
+def compile_source(main: Source, format_: Format, options: Mapping[str, str], limits: Limits) -> Compiled:
+    files = DiskFiles(main, limits)
+    model, tables = _compile(main, files, format_, options, limits)
+    number = model.sources.index
+    container = Container(
+        format_,
+        dict(sorted(options.items())),
+        tuple(gkc.store_file(files.portable_name(source), source.text) for source in model.sources),
+        tuple(
+            Reference(number(user), name, is_grammar, number(used)) for user, name, is_grammar, used in files.references
+        ),
+        number(model.standard) if model.standard else None,
+        gkc.pack_tables(tables),
+    )
+    return Compiled(tables, container, limits, model.sources)
+
+
+def open_compiled(data: bytes, name: str, limits: Limits) -> Compiled:
+    version, container = gkc.unpack(data, name)
+    if version == gkc.VERSION:
+        return Compiled(gkc.unpack_tables(container, name, limits), container, limits)
+    sources = _stored_sources(container, limits)
+    _, tables = _compile(sources[0], StoredFiles(container, sources), container.format, container.options, limits)
+    return Compiled(tables, replace(container, compressed_tables=gkc.pack_tables(tables)), limits, sources)
+
+
+def _stored_sources(container: Container, limits: Limits) -> list[Source]:
+    return [Source(file.name, gkc.stored_text(file, limits)) for file in container.files]
+
+
+def _compile(
+    main: Source, files: Files, format_: Format, options: Mapping[str, str], limits: Limits
+) -> tuple[Model, Tables]:
+    # Imported here, so that a compiled grammar needs neither the readers nor Lark.
+    from gramkit.compiler.grammar import compile_grammar
+
+    with collector_paused(), limits.guarding_the_stack():
+        if format_ == "gk":
+            from gramkit.language.reader import read_grammar
+
+            model = read_grammar(main, files, limits)
+        else:
+            from gramkit.formats.nltk.reader import read_nltk
+
+            model = read_nltk(main, format_ == "fcfg", limits)
+        return model, compile_grammar(model, options, limits)

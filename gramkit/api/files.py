@@ -1,0 +1,77 @@
+"""The files of one grammar: on disk, or inside a `.gkc`."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from gramkit.diagnostics import Diagnostic, FileError, did_you_mean
+from gramkit.library import SECTIONS, find_used, library_root
+from gramkit.limits import Limits
+from gramkit.model.expressions import Name
+from gramkit.source import Source, read_source
+from gramkit.tables.container import Container
+
+
+class DiskFiles:
+    def __init__(self, main: Source, limits: Limits) -> None:
+        self._folder = Path(main.path).parent
+        self._limits = limits
+        self._opened = {_identity(Path(main.path)): main}
+        self.references: list[tuple[Source, str, bool, Source]] = []
+
+    def open(self, name: Name, is_grammar: bool) -> Source:
+        return self.open_from(name.span.source, name.text, is_grammar)
+
+    def open_from(self, user: Source, name: str, is_grammar: bool) -> Source:
+        folder, portable = Path(user.path).parent, name.replace("\\", "/")
+        path = find_used(portable, folder) if is_grammar else folder / portable
+        if path is None:
+            message = f"there is no file for {name!r}, beside this one or in the library"
+            raise FileError(Diagnostic("missing-file", message, hint=did_you_mean(portable, _usable(portable, folder))))
+        identity = _identity(path)
+        if identity not in self._opened:
+            self._opened[identity] = read_source(path, self._limits)
+        self.references.append((user, name, is_grammar, self._opened[identity]))
+        return self._opened[identity]
+
+    def is_standard(self, source: Source) -> bool:
+        return _identity(Path(source.path)) == _identity(library_root() / "dsl" / "standard.gk")
+
+    def portable_name(self, source: Source) -> str:
+        path = Path(source.path).absolute()
+        for section in SECTIONS:
+            if path.is_relative_to(library_root() / section):
+                return path.relative_to(library_root()).as_posix()
+        return Path(os.path.relpath(path, self._folder)).as_posix()
+
+
+class StoredFiles:
+    """Leads each name to the file that it led to when the grammar was compiled."""
+
+    def __init__(self, container: Container, sources: Sequence[Source]) -> None:
+        self._standard = None if container.standard is None else sources[container.standard]
+        self._targets = {
+            (sources[each.source], each.name, each.is_grammar): sources[each.target] for each in container.references
+        }
+
+    def open(self, name: Name, is_grammar: bool) -> Source:
+        return self._targets[name.span.source, name.text, is_grammar]
+
+    def is_standard(self, source: Source) -> bool:
+        return source is self._standard
+
+
+def _identity(path: Path) -> str:
+    return os.path.realpath(str(path).replace("\0", ""))
+
+
+def _usable(name: str, folder: Path) -> list[str]:
+    """The names that `use` would find in the folder that this name points to."""
+    inner = Path(name).parent
+    try:
+        found = [
+            file for root in (folder, library_root(), library_root() / "dsl") for file in (root / inner).glob("*.gk")
+        ]
+    except (OSError, ValueError):
+        return []
+    return sorted({(inner / file.stem).as_posix() for file in found})

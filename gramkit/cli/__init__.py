@@ -1,0 +1,52 @@
+"""The `gramkit` command."""
+
+import io
+import os
+import sys
+from typing import Any
+
+import click
+
+from gramkit.cli import commands, parse
+from gramkit.cli.output import complain
+from gramkit.diagnostics import GramkitError
+
+_BAD_INPUT, _INTERRUPTED = 2, 130
+
+
+class _Gramkit(click.Group):
+    """Ends every command without a traceback."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(errors="backslashreplace")
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except GramkitError as error:
+            complain(str(error))
+            ctx.exit(_BAD_INPUT)
+        except KeyboardInterrupt:
+            ctx.exit(_INTERRUPTED)
+        except OSError as error:
+            # Python flushes once more on its way out, and must not fail there again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if not isinstance(error, BrokenPipeError):
+                complain(f"error: {error.strerror or error}")
+                ctx.exit(_BAD_INPUT)
+
+
+@click.group(cls=_Gramkit, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(package_name="gramkit-workbench", prog_name="gramkit")
+def main() -> None:
+    """A workbench and compiler for natural-language grammars.
+
+    GRAMMAR is the name of a bundled grammar (starter, office), or a file: .gk, .gkc, or NLTK's .cfg, .pcfg or .fcfg.
+    """
+
+
+for _command in (commands.new, commands.repl, parse.parse, commands.test, commands.compile_):
+    main.add_command(_command)

@@ -1,0 +1,57 @@
+"""The options of every command that loads a grammar."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import wraps
+from typing import Any
+
+import click
+
+from gramkit.api.grammar import Grammar
+from gramkit.api.loading import load
+from gramkit.cli.output import progress
+from gramkit.diagnostics import listing
+from gramkit.limits import DEFAULT_LIMITS, Limits
+
+Loader = Callable[[str], Grammar]
+
+_LIMITS = {name.replace("_", "-"): (name, type(value)) for name, value in asdict(DEFAULT_LIMITS).items()}
+
+
+def loads_a_grammar(command: Callable[..., None]) -> Callable[..., None]:
+    """Adds the options, and passes the command a `loader` that obeys them."""
+
+    @click.option("--option", "options", metavar="NAME=VALUE", multiple=True, help="Override an option of the grammar.")
+    @click.option("--limit", "limits", metavar="NAME=N", multiple=True, help=f"Change a limit: {listing(_LIMITS)}.")
+    @click.option("--no-cache", is_flag=True, help="Compile afresh, and keep nothing.")
+    @wraps(command)
+    def with_loader(options: tuple[str, ...], limits: tuple[str, ...], no_cache: bool, **arguments: Any) -> None:
+        overrides, chosen = _pairs(options, "--option"), _limits(_pairs(limits, "--limit"))
+
+        def loader(name: str) -> Grammar:
+            with progress(lambda: f"compiling {name}"):
+                return load(name, options=overrides, limits=chosen, cache=not no_cache)
+
+        command(loader=loader, **arguments)
+
+    return with_loader
+
+
+def _pairs(settings: tuple[str, ...], flag: str) -> dict[str, str]:
+    for setting in settings:
+        if "=" not in setting:
+            raise click.BadParameter(f"expected NAME=VALUE, not {setting!r}", param_hint=flag)
+    return {name.strip(): value.strip() for name, _, value in (setting.partition("=") for setting in settings)}
+
+
+def _limits(settings: dict[str, str]) -> Limits:
+    values = {}
+    for flag, value in settings.items():
+        if flag not in _LIMITS:
+            raise click.BadParameter(f"there is no limit {flag!r}; expected {listing(_LIMITS)}", param_hint="--limit")
+        name, number = _LIMITS[flag]
+        try:
+            values[name] = number(value.replace(",", "") if number is int else value)
+        except ValueError:
+            raise click.BadParameter(f"{value!r} is not a number for {flag!r}", param_hint="--limit") from None
+    return Limits(**values)

@@ -1,0 +1,106 @@
+"""`parse`: one sentence, or one for each line."""
+
+import io
+import sys
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+from typing import cast
+
+import click
+
+from gramkit.api.grammar import Grammar
+from gramkit.cli.options import Loader, loads_a_grammar
+from gramkit.cli.output import complain, print_json, progress
+from gramkit.diagnostics import LimitError, printable
+from gramkit.render import plain
+from gramkit.source import clean, open_binary, read_lines
+from gramkit.workbench.derivations import derive
+from gramkit.workbench.messages import unknown_words, why_no_reading
+
+
+@click.command()
+@click.argument("grammar")
+@click.argument("text", required=False)
+@click.option("--file", type=click.Path(path_type=Path, allow_dash=True), help="Read one sentence a line.")
+@click.option("--steps", is_flag=True, help="Show the derivation word by word.")
+@click.option(
+    "--max", "most", metavar="N", type=click.IntRange(0, sys.maxsize), default=10, help="Readings to print (10)."
+)
+@click.option("--start", metavar="CATEGORY", help="Parse this category in place of a sentence.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object for each sentence.")
+@loads_a_grammar
+def parse(
+    grammar: str,
+    text: str | None,
+    file: Path | None,
+    steps: bool,
+    most: int,
+    start: str | None,
+    as_json: bool,
+    loader: Loader,
+) -> None:
+    """Parse TEXT, or each line of a file or of standard input."""
+    if text is not None and file is not None:
+        raise click.UsageError("give TEXT or --file, not both")
+    printer = _Printer(loader(grammar), start, most, steps, as_json)
+    if text is not None:
+        sys.exit(0 if printer.sentence(clean(text), alone=True) else 1)
+    if file is None or str(file) == "-":
+        sys.exit(printer.batch(cast(io.BufferedReader, sys.stdin.buffer), "standard input"))
+    with open_binary(file) as stream:
+        sys.exit(printer.batch(stream, str(file)))
+
+
+@dataclass
+class _Printer:
+    grammar: Grammar
+    start: str | None
+    most: int
+    steps: bool
+    as_json: bool
+
+    def batch(self, stream: io.BufferedReader, name: str) -> int:
+        """A line that is past a limit is reported, and the others are still parsed."""
+        status = number = 0
+        with progress(lambda: f"line {number:,}", enabled=not sys.stdout.isatty() and not stream.isatty()):
+            for number, line in enumerate(read_lines(stream, name, self.grammar._compiled.limits), 1):
+                try:
+                    if line.strip():
+                        self.sentence(line.strip(), alone=False)
+                except LimitError as error:
+                    status = 2
+                    complain(f"{name}, line {number}: {error}")
+                    if self.as_json:
+                        message = error.diagnostics[0].message
+                        print_json(
+                            {"text": line.strip(), "count": None, "unknown": [], "readings": [], "error": message}
+                        )
+        return status
+
+    def sentence(self, text: str, alone: bool) -> bool:
+        result = self.grammar.parse(text, start=self.start)
+        readings = list(islice(result, self.most))
+        derivation = derive(self.grammar, text, start=self.start) if self.steps else None
+        if self.as_json:
+            steps = {"steps": plain.step_objects(derivation)} if derivation else {}
+            print_json(plain.result_object(text, result, readings) | steps)
+            return bool(result)
+        if not alone:
+            click.echo(f"> {printable(text)}")
+        if derivation:
+            from gramkit.render import terminal
+
+            console = terminal.make_console(sys.stdout)
+            terminal.show_steps(console, derivation)
+            terminal.show_readings(console, result, readings)
+        else:
+            lines = (line for pair in enumerate(readings, 1) for line in ("", *plain.reading_lines(*pair)))
+            click.echo("\n".join([plain.summary(result, len(readings)), *lines]))
+        for reason in (
+            why_no_reading(self.grammar, result, self.start) if alone else unknown_words(self.grammar, result)
+        ):
+            complain(reason)
+        if not alone:
+            click.echo()
+        return bool(result)

@@ -1,0 +1,86 @@
+"""Readings as plain text and as JSON, for output that other programs may read."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import msgspec
+
+from gramkit.chart.results import Result, write_count
+from gramkit.diagnostics import printable
+from gramkit.readings import Reading, Tree, leaf_text
+from gramkit.workbench.derivations import Derivation
+from gramkit.workbench.messages import count_readings
+
+DEEPEST_LAYOUT = 40
+"""A deeper tree is printed on one line, since its indentation would fill the screen."""
+_WIDTH = 100
+
+
+def summary(result: Result, shown: int) -> str:
+    return count_readings(write_count(result.count)) + (f", the best {shown} shown" if 0 < shown < result.count else "")
+
+
+def heading(number: int, reading: Reading) -> str:
+    return f"reading {number}, score {reading.score:.2f}"
+
+
+def reading_lines(number: int, reading: Reading) -> Iterator[str]:
+    yield heading(number, reading)
+    yield from map(
+        printable, _brackets(reading.tree, 0) if depth(reading.tree) <= DEEPEST_LAYOUT else [str(reading.tree)]
+    )
+    if reading.meaning is not None:
+        yield printable(f"=> {reading.meaning}")
+
+
+def depth(tree: Tree) -> int:
+    deepest = level = 0
+    for part, entering in tree.walk():
+        if isinstance(part, Tree):
+            level += 1 if entering else -1
+            deepest = max(deepest, level)
+    return deepest
+
+
+def result_object(text: str, result: Result, readings: Sequence[Reading]) -> dict[str, Any]:
+    count = write_count(result.count)
+    return {
+        "text": text,
+        "count": count if count == "infinite" else msgspec.Raw(count.encode()),
+        "unknown": result.unknown,
+        "readings": [
+            {"tree": str(each.tree), "meaning": _meaning(each.tree), "score": each.score} for each in readings
+        ],
+    }
+
+
+def step_objects(derivation: Derivation) -> list[dict[str, Any]]:
+    def constituent(tree: Tree) -> dict[str, Any]:
+        return {"category": tree.category, "start": tree.start, "end": tree.end, "index": tree.index} | {
+            "features": tree.features,
+            "meaning": _meaning(tree),
+        }
+
+    return [
+        {
+            "word": step.word,
+            "completed": list(map(constituent, step.completed)),
+            "open": [rule._asdict() for rule in step.open],
+            "shelf": list(map(constituent, step.shelf)),
+        }
+        for step in derivation.steps()
+    ]
+
+
+def _meaning(tree: Tree) -> str | None:
+    return None if tree.meaning is None else str(tree.meaning)
+
+
+def _brackets(tree: Tree, indent: int) -> list[str]:
+    flat = " " * indent + str(tree)
+    if len(flat) <= _WIDTH or not any(isinstance(child, Tree) for child in tree.children):
+        return [flat]
+    lines = [f"{' ' * indent}({tree.label}"]
+    for child in tree.children:
+        lines += _brackets(child, indent + 2) if isinstance(child, Tree) else [" " * (indent + 2) + leaf_text(child)]
+    return [*lines[:-1], lines[-1] + ")"]

@@ -1,0 +1,84 @@
+"""Runs a grammar's own tests, or suites in files of their own."""
+
+import os
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from pathlib import Path
+
+from gramkit.api.grammar import Grammar
+from gramkit.chart.results import Result, write_count
+from gramkit.diagnostics import LimitError, Location, listing
+from gramkit.meaning.reduction import fill
+from gramkit.readings import Meaning
+from gramkit.source import read_source
+from gramkit.tables.tables import Place, Test
+from gramkit.workbench.messages import count_readings, unknown_word
+
+_MOST_READINGS_SEARCHED = 5_000
+_MOST_MEANINGS_SHOWN = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    text: str
+    location: Location
+    passed: bool
+    message: str
+    """Why it failed. On a test that passed, a reason to distrust it."""
+
+
+def run_tests(grammar: Grammar, *suites: str | os.PathLike[str]) -> Iterator[Outcome]:
+    """The outcomes of the suites or, without any, of the grammar's own tests. All files are read first."""
+    compiled = grammar._compiled
+    groups = [_read_suite(grammar, Path(suite)) for suite in suites] or [(compiled.tables.tests, compiled.location)]
+    return (_run(grammar, test, locate(test.place)) for tests, locate in groups for test in tests)
+
+
+def _read_suite(grammar: Grammar, path: Path) -> tuple[tuple[Test, ...], Callable[[Place], Location]]:
+    from gramkit.compiler.grammar import compile_suite
+    from gramkit.language.reader import read_suite
+
+    tables, limits = grammar._compiled.tables, grammar._compiled.limits
+    source = read_source(path, limits)
+    with limits.guarding_the_stack():
+        tests = compile_suite(read_suite(source, limits), tables.categories, tables.macros)
+    return tests, lambda place: source.location(place.start, place.end)
+
+
+def _run(grammar: Grammar, test: Test, location: Location) -> Outcome:
+    try:
+        result = grammar.parse(test.text, start=test.category)
+        fault = _wrong_count(test, result) or _wrong_meaning(test, result, grammar)
+    except LimitError as error:
+        return Outcome(test.text, location, False, f"{error.diagnostics[0].message}; {error.diagnostics[0].hint}")
+    if fault:
+        return Outcome(
+            test.text, location, False, "; ".join([fault, *(unknown_word(grammar, w) for w in result.unknown)])
+        )
+    doubt = f"{listing(map(repr, result.unknown), 'and')} not in the lexicon" if result.unknown else ""
+    return Outcome(test.text, location, True, doubt and f"passes only for want of a word: {doubt}")
+
+
+def _wrong_count(test: Test, result: Result) -> str:
+    if test.count is None:
+        return "" if result else "expected a reading, found none"
+    if write_count(result.count) == test.count:
+        return ""
+    return f"expected {count_readings(test.count)}, found {count_readings(write_count(result.count))}"
+
+
+def _wrong_meaning(test: Test, result: Result, grammar: Grammar) -> str:
+    macros = grammar._engine.decorator.macros
+    term = test.meaning and fill(test.meaning, lambda hole: macros[hole.name])
+    if term is None or not result:
+        return ""
+    wanted = Meaning(term, grammar._compiled.limits)
+    found: dict[Meaning | None, None] = {}
+    for reading in islice(result, _MOST_READINGS_SEARCHED):
+        if reading.meaning == wanted:
+            return ""
+        found[reading.meaning] = None
+    searched = f" among the best {_MOST_READINGS_SEARCHED:,}" if result.count > _MOST_READINGS_SEARCHED else ""
+    shown = (f"\n  found     {meaning or 'no meaning'}" for meaning in islice(found, _MOST_MEANINGS_SHOWN))
+    return f"no reading{searched} has this meaning\n  expected  {wanted}{''.join(shown)}"
