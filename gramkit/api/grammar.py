@@ -58,9 +58,9 @@ class Grammar:
         return Chart(self._engine, self._start_symbol(start))
 
     def _start_symbol(self, start: str | None) -> int:
-        if start in self.categories:
-            return self.categories.index(start)
         if start is not None:
+            if start in self.categories:
+                return self.categories.index(start)
             message = f"{self.name} has no category {start!r}"
             raise UsageError(Diagnostic("unknown-category", message, hint=did_you_mean(start, self.categories)))
         if self._compiled.tables.start is None:

@@ -5,6 +5,7 @@ is worked out once and kept.
 """
 
 from collections.abc import Sequence
+from operator import itemgetter
 
 from gramkit.chart.labels import Analysis, Fillers, Label, State, Thread
 from gramkit.chart.shelf import in_order, take
@@ -12,7 +13,7 @@ from gramkit.features.domains import Domain
 from gramkit.features.freezing import Frozen, TooDeepError, freeze
 from gramkit.features.screen import Screen
 from gramkit.features.unification import Bindings, unify
-from gramkit.features.values import NO_FEATURES, Structure, Value, Variable
+from gramkit.features.values import NO_FEATURES, PLAIN_ATOMS, Structure, Value, Variable
 from gramkit.limits import Limits
 from gramkit.network.prover import Prover
 from gramkit.tables.interpreter import Interpreter
@@ -98,8 +99,13 @@ class Automaton:
         # A constant in the brackets can narrow what the label shares. Otherwise the screen has dealt with it.
         pattern = step.variables if label.features.ground else step.pattern
         own = label.by_name
-        for name, wanted in pattern.items():
-            if name in own and unify(wanted, own[name], bindings) is None:
+        for name, wanted in zip(pattern.names, pattern.values, strict=False):
+            value = own.get(name)
+            if value is None:
+                continue
+            if type(value) in PLAIN_ATOMS and type(wanted) is Variable and wanted.number not in bindings:
+                bindings[wanted.number] = value  # by far the commonest case in a large grammar
+            elif unify(wanted, value, bindings) is None:
                 return None
         return bindings
 
@@ -110,10 +116,11 @@ class Automaton:
                 return ()
             shelf, taken = outcome[0], in_order(taken + outcome[1])
         groups: dict[tuple[int, Fillers], dict[Thread, None]] = {}
+        steps, contradicts = self._steps, label.contradicts
         for number, frozen in state.threads:
             for edge in self._nodes[number].edges.get(label.symbol, ()):
-                step = self._steps[edge.step]
-                if step.demands & label.contradicts:
+                step = steps[edge.step]
+                if step.demands & contradicts:
                     continue
                 target = self._nodes[edge.target]
                 if taken and target.boundary:
@@ -121,6 +128,8 @@ class Automaton:
                 for after, filler in self._read(step, label, frozen, target):
                     new_shelf = in_order((filler, *shelf)) if filler else shelf
                     groups.setdefault((target.group, new_shelf), {})[edge.target, after] = None
+        if not groups:
+            return ()
         return tuple([self._state(tuple(threads), new_shelf, taken) for (_, new_shelf), threads in groups.items()])
 
     def _read(self, step: Step, label: Label, frozen: Frozen, target: Node) -> list[tuple[Frozen, Label | None]]:
@@ -138,8 +147,20 @@ class Automaton:
         ]
 
     def _remember(self, node: Node, bindings: Bindings, symbol: int) -> Frozen:
-        values, shared = self._freeze([Variable(register) for register in node.live], bindings, _IN_STATE, symbol)
-        return tuple([pair for pair in zip(node.live, values, strict=True) if pair[1] is not None]) + shared  # type: ignore[return-value]
+        """Atoms are canonical as they are, so only the other registers are frozen."""
+        kept: list[tuple[int, Value]] = []
+        others = []
+        for register in node.live:
+            value = bindings.get(register)
+            if value is not None and type(value) in PLAIN_ATOMS:
+                kept.append((register, value))
+            else:
+                others.append(Variable(register))
+        if not others:
+            return tuple(kept)
+        values, shared = self._freeze(others, bindings, _IN_STATE, symbol)
+        kept += [(each.number, value) for each, value in zip(others, values, strict=True) if value is not None]
+        return tuple(sorted(kept, key=itemgetter(0))) + shared
 
     def _filler(self, step: Step, label: Label, bindings: Bindings) -> Label:
         """A moved daughter keeps what the brackets of its own place said about it."""

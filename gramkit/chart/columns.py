@@ -6,8 +6,10 @@ a word: one arc for a sentence, several for a node of a lattice.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
+
+from msgspec.structs import replace
 
 from gramkit.chart.automaton import Automaton
 from gramkit.chart.empties import Stock
@@ -79,11 +81,10 @@ class Origin:
         """The items that a daughter from here leads to: what can follow each, its key, and the item before."""
         tags = () if tag is None else (tag,)
         predicted, advance = self.predicted, self._automaton.advance
-        moves: list[_Move] = [
-            (state.ahead, (state, self, tags), item)
-            for item, state in self.stock.empties.starts(label)
-            if state.mothers & predicted
-        ]
+        moves: list[_Move] = []
+        for start, state in self.stock.empties.starts(label):
+            if state.mothers & predicted:
+                moves.append((state.ahead, (state, self, tags), start))
         for item in self.waiting.get(label.symbol, ()):
             successors = item.state.successors.get(label)
             for state in advance(item.state, label) if successors is None else successors:
@@ -92,6 +93,11 @@ class Origin:
         if tag is None:
             self.moves[label] = moves
         return moves
+
+    def close(self) -> None:
+        """Once no word can follow, this frees at once whatever is in no reading, and spares the cycle collector."""
+        self.moves.clear()
+        self.waiting.clear()
 
     def _live_stock(self, bare: Stock) -> Stock:
         stock = bare.union({item.origin.stock.after(item.state) for items in self.waiting.values() for item in items})
@@ -125,8 +131,9 @@ class _ColumnBuilder:
     def build(self, arcs: Sequence[tuple[Origin, Token]]) -> Column:
         for origin, token in arcs:
             for analysis in token.analyses:
-                if analysis.production is None or analysis.label.bit & origin.predicted:
-                    self._complete(token, analysis, origin)
+                label = analysis.label
+                if (analysis.production is None or label.bit & origin.predicted) and label.ahead & self.ahead:
+                    self._pack_if_approved(token, analysis, origin)
         size = max(origin.size for origin, _ in arcs)
         limits, items, agenda, ahead = self.automaton.limits, self.items, self.agenda, self.ahead
         while agenda or self.skipping:
@@ -144,10 +151,11 @@ class _ColumnBuilder:
             size += len(moves)
             for follows, key, previous in moves:
                 if follows & ahead:
-                    if key in items:
-                        items[key].ways.append((previous, daughter))
-                    else:
+                    item = items.get(key)
+                    if item is None:
                         self._reach(key, (previous, daughter))
+                    else:
+                        item.ways.append((previous, daughter))
         position = max(origin.position for origin, _ in arcs) + 1
         return Column(position, self.open_items, list(self.constituents.values()), size)
 
@@ -163,8 +171,9 @@ class _ColumnBuilder:
             if state.wants_empty:
                 self.skipping.append(item)
         for analysis in self.automaton.analyses(state) if state.analyses is None else state.analyses:
-            if analysis.label.bit & origin.predicted:
-                self._complete(item, analysis, origin)
+            label = analysis.label
+            if label.bit & origin.predicted and label.ahead & self.ahead:
+                (self._pack_if_approved if self.review else self._pack)(item, analysis, origin)
 
     def _skip_empties(self, item: Item[Origin]) -> int:
         stock = item.origin.stock.after(item.state)
@@ -178,19 +187,18 @@ class _ColumnBuilder:
                     self._reach(key, (item, empty))
         return len(skips)
 
-    def _complete(self, source: Item[Origin] | Token, analysis: Analysis, origin: Origin) -> None:
-        if not analysis.label.ahead & self.ahead:
-            return
+    def _pack(self, source: Item[Origin] | Token, analysis: Analysis, origin: Origin, tag: Hashable = None) -> None:
+        key = analysis.label, origin, tag
+        constituent = self.constituents.get(key)
+        if constituent is None:
+            self.constituents[key] = constituent = Constituent(analysis.label, origin, tag, [(source, analysis)])
+            self.agenda.append(constituent)
+        else:
+            constituent.ways.append((source, analysis))
+
+    def _pack_if_approved(self, source: Item[Origin] | Token, analysis: Analysis, origin: Origin) -> None:
         if self.review is None or analysis.production is None:
-            self._pack(source, analysis, origin, None)
+            self._pack(source, analysis, origin)
             return
         for tag, score in self.review(Constituent(analysis.label, origin, None, [(source, analysis)])):
             self._pack(source, replace(analysis, score=analysis.score + score), origin, tag)
-
-    def _pack(self, source: Item[Origin] | Token, analysis: Analysis, origin: Origin, tag: Hashable) -> None:
-        key = analysis.label, origin, tag
-        if key in self.constituents:
-            self.constituents[key].ways.append((source, analysis))
-        else:
-            self.constituents[key] = constituent = Constituent(analysis.label, origin, tag, [(source, analysis)])
-            self.agenda.append(constituent)

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from math import inf
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
+import msgspec
+
 from gramkit.chart.labels import Analysis, Label, State
 
 Origin = TypeVar("Origin")
@@ -32,8 +34,7 @@ class Token:
     ways: ClassVar[tuple[()]] = ()
 
 
-@dataclass(slots=True, eq=False)
-class Item(Generic[Origin]):
+class Item(msgspec.Struct, Generic[Origin], eq=False):
     """Rules under way. A way is the item before the last daughter, and that daughter."""
 
     state: State
@@ -44,8 +45,7 @@ class Item(Generic[Origin]):
     score: ClassVar[float] = 0.0
 
 
-@dataclass(slots=True, eq=False)
-class Constituent(Generic[Origin]):
+class Constituent(msgspec.Struct, Generic[Origin], eq=False):
     """A way is a finished item or a token, and what was made of it."""
 
     label: Label

@@ -1,7 +1,8 @@
 """The interned values that the chart handles. It only ever compares them by identity, and tests their masks."""
 
-from dataclasses import dataclass, field
 from typing import ClassVar, TypeAlias
+
+import msgspec
 
 from gramkit.features.freezing import Frozen
 from gramkit.features.values import Structure, Value
@@ -14,8 +15,7 @@ Fillers: TypeAlias = tuple["Label", ...]
 """Shelved items, sorted by category. Within a category, the one that is taken first comes first."""
 
 
-@dataclass(slots=True, eq=False)
-class Label:
+class Label(msgspec.Struct, eq=False, gc=False):
     """A constituent's category and features, and the fillers from outside it that it took down."""
 
     symbol: int
@@ -28,8 +28,7 @@ class Label:
     contradicts: int
 
 
-@dataclass(slots=True, eq=False)
-class Analysis:
+class Analysis(msgspec.Struct, eq=False, gc=False):
     """One way for a rule to end, or one entry of a word. It is a leaf of the forest."""
 
     label: Label
@@ -42,8 +41,7 @@ class Analysis:
     ways: ClassVar[tuple[()]] = ()
 
 
-@dataclass(slots=True, eq=False)
-class State:
+class State(msgspec.Struct, eq=False):
     """How far some rules have come. There are several threads only where the same daughters leave a choice."""
 
     threads: tuple[Thread, ...]
@@ -58,4 +56,4 @@ class State:
     """The symbols that can be the next daughter, each with its bit."""
     wants_empty: bool
     analyses: tuple[Analysis, ...] | None = None
-    successors: dict[Label, tuple["State", ...]] = field(default_factory=dict)
+    successors: dict[Label, tuple["State", ...]] = msgspec.field(default_factory=dict)

@@ -1,9 +1,10 @@
 """Looks words up: listed forms, words that stand in rules, and patterns."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
 
 from gramkit.chart.automaton import Automaton
 from gramkit.chart.forest import Token
@@ -20,7 +21,7 @@ class Lexicon:
     def __init__(self, automaton: Automaton) -> None:
         self._automaton = automaton
         self._tables = tables = automaton.tables
-        self._listed: dict[str, tuple[Analysis, ...]] = {}
+        self._listed: dict[str, tuple[tuple[Analysis, ...], int]] = {}
         self._patterns = [
             (pattern, compile_pattern(pattern.regex, tables.case_sensitive)) for pattern in tables.patterns
         ]
@@ -38,13 +39,11 @@ class Lexicon:
         )
 
     def token(self, word: str, score: float = 0.0) -> Token:
-        analyses = self._entries(self.key(word))
+        analyses, begins = self._entries(self.key(word))
         if self._patterns:
-            analyses += self._by_pattern(word, unknown_only=False)
-            analyses = analyses or self._by_pattern(word, unknown_only=True)
-        begins = 0
-        for analysis in analyses:
-            begins |= self._tables.masks[self._tables.begins_masks[analysis.label.symbol]]
+            matched = self._by_pattern(word, unknown_only=False)
+            matched = matched if analyses or matched else self._by_pattern(word, unknown_only=True)
+            analyses, begins = analyses + matched, begins | self._begins(matched)
         return Token(word, analyses, begins, score)
 
     def spellings(self) -> Iterator[str]:
@@ -63,16 +62,20 @@ class Lexicon:
                     words.setdefault(analysis.label, []).append(entry.spelling)
         return words
 
-    def _entries(self, key: str) -> tuple[Analysis, ...]:
-        analyses = self._listed.get(key)
-        if analyses is None:
-            entries = self._tables.lexicon.get(key, ())
-            analyses = tuple(analysis for entry in entries for analysis in self._automaton.end(entry.ending))
-            if key in self._tables.rule_words:
-                analyses += (Analysis(self._automaton.label(self._tables.rule_words[key][0]), None, 0.0),)
-            if analyses:
-                self._listed[key] = analyses
-        return analyses
+    def _entries(self, key: str) -> tuple[tuple[Analysis, ...], int]:
+        if key in self._listed:
+            return self._listed[key]
+        entries = self._tables.lexicon.get(key, ())
+        analyses = tuple(analysis for entry in entries for analysis in self._automaton.end(entry.ending))
+        if key in self._tables.rule_words:
+            analyses += (Analysis(self._automaton.label(self._tables.rule_words[key][0]), None, 0.0),)
+        return self._listed.setdefault(key, (analyses, self._begins(analyses))) if analyses else ((), 0)
+
+    def _begins(self, analyses: tuple[Analysis, ...]) -> int:
+        begins = 0
+        for analysis in analyses:
+            begins |= self._tables.masks[self._tables.begins_masks[analysis.label.symbol]]
+        return begins
 
     def _by_pattern(self, word: str, unknown_only: bool) -> tuple[Analysis, ...]:
         return tuple(

@@ -35,8 +35,8 @@ class Chart:
             predicted = tables.masks[tables.left_corner_masks[self.start]]
         return Origin(self.engine.automaton, self.engine.bare_stock, column, begins, predicted)
 
-    def read(self, column: Column, token: Token, ahead: int = ANYTHING) -> Column:
-        return build_column(self.engine.automaton, [(self.open(column, token.begins), token)], ahead, self._review)
+    def read(self, column: Column, token: Token) -> Column:
+        return build_column(self.engine.automaton, [(self.open(column, token.begins), token)], review=self._review)
 
     def roots(self, column: Column) -> list[Node]:
         """The constituents that are readings of everything up to this column."""
@@ -53,11 +53,17 @@ class Chart:
             return Result(self.engine, tokens, ())
         # The tables know what can end a sentence only for the grammar's own start category.
         aheads = [token.begins for token in tokens[1:]] + [END if self.start == self.engine.tables.start else ANYTHING]
-        column = FIRST_COLUMN
         with collector_paused():
-            for token, ahead in zip(tokens, aheads, strict=False):
-                column = self.read(column, token, ahead)
-        return Result(self.engine, tokens, self.roots(column))
+            return Result(self.engine, tokens, self._read_all(tokens, aheads))
+
+    def _read_all(self, tokens: Sequence[Token], aheads: Sequence[int]) -> list[Node]:
+        column, origins = FIRST_COLUMN, []
+        for token, ahead in zip(tokens, aheads, strict=False):
+            origins.append(self.open(column, token.begins))
+            column = build_column(self.engine.automaton, [(origins[-1], token)], ahead, self._review)
+        for origin in origins:
+            origin.close()
+        return self.roots(column)
 
 
 class _Added(NamedTuple):

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import TypeAlias
 
 from gramkit.features.unification import Bindings, follow
-from gramkit.features.values import Choice, Structure, Value, Variable, sorted_structure
+from gramkit.features.values import PLAIN_ATOMS, Choice, Structure, Value, Variable, sorted_structure
 
 Frozen: TypeAlias = tuple[tuple[int, Value], ...]
 """Bindings in canonical form."""
@@ -42,7 +42,7 @@ class _Freezer:
         for value in values:
             if type(value) is Variable:
                 variable, value = follow(value, self.bindings)
-                if not _can_narrow(value):
+                if value is not None and not _can_narrow(value):
                     continue
                 self.uses[variable.number] = uses = self.uses.get(variable.number, 0) + 1
                 if uses > 1:
@@ -65,7 +65,9 @@ class _Freezer:
             return value
         names, values = [], []
         for name, part in value.items():
-            rebuilt = self.rebuild(part) if type(part) is Variable or type(part) is Structure else part
+            rebuilt = self.bindings.get(part.number) if type(part) is Variable else part
+            if type(rebuilt) not in PLAIN_ATOMS:
+                rebuilt = self.rebuild(part)
             if rebuilt is not None:
                 names.append(name)
                 values.append(rebuilt)
@@ -78,5 +80,5 @@ class _Freezer:
         return renamed
 
 
-def _can_narrow(value: Value | None) -> bool:
-    return value is None or type(value) is Structure or (type(value) is Choice and value.bits.bit_count() > 1)
+def _can_narrow(value: Value) -> bool:
+    return type(value) is Structure or (type(value) is Choice and value.bits.bit_count() > 1)

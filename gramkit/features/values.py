@@ -60,6 +60,8 @@ class Structure(Data, frozen=True, tag=4, cache_hash=True):
 Atom: TypeAlias = str | int | bool
 Value: TypeAlias = Atom | Choice | Collection | Variable | Structure
 
+PLAIN_ATOMS = frozenset({str, int, bool})
+
 # These names cannot be written in a grammar, so they clash with no user's.
 CATEGORY = "(category)"
 FIRST, REST = "(first)", "(rest)"
