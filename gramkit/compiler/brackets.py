@@ -70,11 +70,14 @@ class Brackets:
                 for other in others:
                     first = other if first is None else first if other is None else self._both(first, other)
                 return first
+            case ex.Operation("-", (kept, *removed)) if self._position and type_.kind == "choice":
+                complements = (ex.Operation("~", (each,), each.span) for each in removed)
+                return self._pattern(ex.Operation("&", (kept, *complements), expression.span), type_, feature)
         return self._computed(expression, type_, feature)
 
     def _unifies(self, operands: Sequence[Expression], type_: Type) -> bool:
         """`?a & sg` narrows the variable, except in the mother's choices, where it is worked out from the variable."""
-        has_variable = any(isinstance(operand, ex.Variable) for operand in operands)
+        has_variable = any(ex.variables_in(*operands))
         return has_variable and (type_.kind == "choice" if self._position and type_.is_set else not type_.is_set)
 
     def _computed(self, expression: Expression, type_: Type, feature: str) -> Value | None:

@@ -9,8 +9,9 @@ from gramkit.source import Source, Span
 _CLAUSE = re.compile(r"(name|weight|boundary|check|set|subrule)\b(?!-)")
 _SINGLE_LINE = re.compile(r"(feature|macro|relation)\s")
 _QUOTED = re.compile(r""""(?:\\.|[^"\\])*"|(?<!\w)'[^\w\s]'|(?<![^\s,])/(?:\\.|[^/\\])+/|#.*""")
-_BREAKS_OFF = re.compile(r"([,=|&.:⇒]|=>|\s(and|or|implies|-|\+))$")
-_CARRIES_ON = re.compile(r"[|&+⇒]|=>|(and|or|implies|-)\s")
+_BUILDS = "->|[→⟶]|[–—]>"
+_BREAKS_OFF = re.compile(rf"([,=|&.:⇒]|=>|{_BUILDS}|\s(and|or|implies|-|\+))$")
+_CARRIES_ON = re.compile(r"[|&+⇒\[]|=>|(and|or|implies|-)\s")
 
 
 @dataclass(slots=True)
@@ -75,7 +76,7 @@ def _continues(previous: Line, line: Line, declaration: Declaration) -> bool:
             return True
         if _CLAUSE.match(line.code) and "=" not in line.code.split()[1:2]:
             return False
-        if not re.search("->|[→⟶]|[–—]>", head):
+        if not re.search(_BUILDS, head):
             return previous.open_brackets > 0
         if previous.code.endswith("+"):  # a repeat, not a sum
             return previous.open_brackets > 0 or bool(_CARRIES_ON.match(line.code))
