@@ -24,6 +24,8 @@ _BYTE_ORDER_MARKS = (
 _LINE_END = re.compile("\r\r?\n|[\r\x85\u2028\u2029]")
 _ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000\f\v]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060\xad\x1a]")
+# The bytes of a command's argument that did not fit the locale.
+_UNDECODED = re.compile("[\udc80-\udcff]+")
 # Accented Latin letters and typographic punctuation in UTF-8. No text in a legacy code page looks like this.
 _UTF8_SEQUENCE = re.compile(b"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x88][\x80-\xbf]")
 _WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
@@ -137,7 +139,8 @@ def clean(text: str) -> str:
     """One kind of line ending, one kind of space and composed accents."""
     if text.isascii() and not any(char in text for char in "\r\f\v\x1a"):
         return text
-    text = text.encode("utf-8", "replace").decode()  # a lone surrogate could never be printed
+    text = _UNDECODED.sub(lambda run: _decode_narrow(run[0].encode("ascii", "surrogateescape")), text)
+    text = text.encode("utf-8", "replace").decode()  # any other lone surrogate could never be printed
     text = _INVISIBLE.sub("", _ODD_SPACE.sub(" ", _LINE_END.sub("\n", text)))
     return unicodedata.normalize("NFC", text)
 
@@ -173,6 +176,8 @@ def _decode_narrow(data: bytes) -> str:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
+        if _UTF8_SEQUENCE.search(data):
+            return data.decode("utf-8", "replace")
         return data.decode("latin-1").translate(_WINDOWS_1252)
 
 

@@ -107,5 +107,6 @@ class Filters:
                     sources[number].append(edge.target)
                 if symbol < self._categories:
                     sources[first_category + symbol].append(edge.target)
-        closed = propagate(masks, sources)
+        # No mask is empty, so that even a category which no sentence uses can be parsed on request.
+        closed = [mask or END for mask in propagate(masks, sources)]
         return closed[:first_category], closed[first_category:]

@@ -23,9 +23,10 @@ _NAME = re.compile(r"\w+(?:-\w+)*")
 def read_grammar(main: Source, files: Files, limits: Limits) -> Model:
     reader = _Reader(Model([main]), limits, files)
     for source in reader.model.sources:  # which grows with each `use`
-        if source not in reader.word_lists:
+        if not any(source is word_list for word_list, _, _ in reader.word_lists):
             for declaration in declarations(source):
                 reader.read(declaration)
+    reader.read_word_lists()
     return reader.model
 
 
@@ -47,7 +48,7 @@ def read_suite(source: Source, limits: Limits) -> Model:
 class _Reader:
     def __init__(self, model: Model, limits: Limits, files: Files | None) -> None:
         self.model = model
-        self.word_lists: set[Source] = set()
+        self.word_lists: list[tuple[Source, Name, tuple[Feature, ...]]] = []
         self._limits = limits
         self._files = files
 
@@ -78,6 +79,18 @@ class _Reader:
     def read_tests(self, category: Name | None, body: list[Line]) -> None:
         self.model.tests += (replace(test, category=category) for test in self._parse_all(body, "test"))
 
+    def read_word_lists(self) -> None:
+        """These come last, because their columns are named after the features."""
+        features = [declaration.name.text for declaration in self.model.features]
+        for source, category, defaults in self.word_lists:
+            self._add_entries(read_word_list(source, features, self.model.faults, self._limits), category, defaults)
+
+    def _add_entries(self, entries: Iterator[Entry], category: Name, defaults: tuple[Feature, ...]) -> None:
+        read = [_with_defaults(entry, category, defaults) for entry in entries]
+        self.model.entries += read
+        if not read:
+            self.model.unread_names.add(category.text)
+
     def _read_statement(self, head: Head) -> None:
         model = self.model
         if head.kind == "use":
@@ -95,11 +108,11 @@ class _Reader:
     def _read_block(self, head: Head, body: list[Line]) -> None:
         match head:
             case Head("words", (category, file, defaults)):
-                entries = list(self._parse_all(body, "entry"))
+                if body:
+                    self._add_entries(self._parse_all(body, "entry"), category, defaults)
                 if file and (source := self._open(file, is_grammar=False)):
-                    entries += read_word_list(source, self.model.faults, self._limits)
-                self.model.entries += (_with_defaults(entry, category, defaults) for entry in entries)
-                if not entries and (body or file):
+                    self.word_lists.append((source, category, defaults))
+                elif file:
                     self.model.unread_names.add(category.text)
             case Head("template", (name, parameters)):
                 self.model.templates.append(Template(name, parameters, tuple(self._parse_all(body, "entry"))))
@@ -143,9 +156,7 @@ class _Reader:
             return None
         if source not in self.model.sources:
             self.model.sources.append(source)
-            if not is_grammar:
-                self.word_lists.add(source)
-            elif self._files.is_standard(source):
+            if self._files.is_standard(source):
                 self.model.standard = source
         return source
 

@@ -2,10 +2,10 @@
 `category` and the grammar's features."""
 
 import csv
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
-from gramkit.diagnostics import Diagnostic, GramkitError, GrammarError
+from gramkit.diagnostics import Diagnostic, GramkitError, GrammarError, did_you_mean
 from gramkit.language.builder import read_weight
 from gramkit.language.syntax import parse_line
 from gramkit.limits import Limits
@@ -19,7 +19,9 @@ _DELIMITERS = "\t;,|"
 _HEADER_SEARCH_LINES = 20
 
 
-def read_word_list(source: Source, faults: list[Diagnostic], limits: Limits) -> Iterator[Entry]:
+def read_word_list(
+    source: Source, features: Sequence[str], faults: list[Diagnostic], limits: Limits
+) -> Iterator[Entry]:
     lines = list(source.lines())
     found = _find_header(lines)
     if found is None:
@@ -28,7 +30,7 @@ def read_word_list(source: Source, faults: list[Diagnostic], limits: Limits) -> 
         return
     start, delimiter = found
     rows = _rows(lines[start:], delimiter, faults)
-    header = [_column_name(cell) for cell in next(rows)[1]]
+    header = [_column_name(cell, features, faults) for cell in next(rows)[1]]
     for at, name in enumerate(header):
         if name.text not in ("", "#") and name.text in (other.text for other in header[:at]):
             faults.append(name.span.fault("bad-word-list", f"two columns are named {name.text!r}", "keep one of them"))
@@ -73,11 +75,15 @@ def _locate(line: Span, cells: list[str]) -> Iterator[Span]:
             yield Span(Source(line.source.path, cell, line.location.line), 0, len(cell))
 
 
-def _column_name(cell: Span) -> Name:
+def _column_name(cell: Span, features: Sequence[str], faults: list[Diagnostic]) -> Name:
+    """A header may be in any case. The name of a column that is ignored is '#'."""
     folded = cell.text.lower()
-    if folded in _IGNORED_COLUMNS or folded.startswith("#"):
-        return Name("#", cell)
-    return Name(folded if folded in _OWN_COLUMNS else cell.text, cell)
+    known = {name.lower(): name for name in (*features, *_OWN_COLUMNS, "")}
+    name = cell.text if cell.text in features and folded not in _OWN_COLUMNS else known.get(folded, "#")
+    if name == "#" and folded not in _IGNORED_COLUMNS and not folded.startswith("#"):
+        hint = did_you_mean(folded, known.values(), f"declare it, or name the column '# {cell.text}' to ignore it")
+        faults.append(cell.fault("unknown-feature", f"there is no feature {cell.text!r} for this column", hint))
+    return Name(name, cell)
 
 
 def _entry(header: list[Name], line: Span, cells: list[Span], limits: Limits) -> Entry | None:

@@ -90,7 +90,7 @@ def _step_rows(step: Step) -> Iterator[tuple[str, Text]]:
         names = [rule.category for rule in outer]
         yield "open", text("inside " + ", ".join(names if len(names) <= 8 else [*names[:6], "…", names[-1]]), "aside")
     if waiting := [tree for tree in step.shelf if not any(tree is new for new in step.completed)]:
-        yield "shelf", text(", ".join(f"{tree.label} {_filler_words(tree)}" for tree in waiting), "shelf")
+        yield "shelf", text("holds " + ", ".join(f"{tree.label} {_filler_words(tree)}" for tree in waiting), "shelf")
 
 
 def _constituent(tree: Tree) -> Text:
