@@ -35,7 +35,8 @@ class Automaton:
         self._masks = tables.masks
         self._categories = len(tables.categories)
         self._screen = Screen(tables.demands)
-        self._interpreter = Interpreter(Prover(tables.network, self.domains).prove)
+        self.prover = Prover(tables.network, self.domains)
+        self._interpreter = Interpreter(self.prover.prove)
         self._labels: dict[tuple[int, Structure, Frozen, Fillers], Label] = {}
         self._states: dict[tuple[tuple[Thread, ...], Fillers, Fillers], State] = {}
         self.root = self._state(((ROOT, ()),), (), ())
