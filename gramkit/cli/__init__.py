@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from gramkit.cli import commands, parse
+from gramkit.cli import commands, net, parse
 from gramkit.cli.output import complain
 from gramkit.diagnostics import GramkitError
 
@@ -48,5 +48,5 @@ def main() -> None:
     """
 
 
-for _command in (commands.new, commands.repl, parse.parse, commands.test, commands.compile_):
+for _command in (commands.new, commands.repl, parse.parse, commands.test, net.net, commands.compile_):
     main.add_command(_command)

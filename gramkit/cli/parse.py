@@ -14,7 +14,8 @@ from gramkit.cli.options import Loader, loads_a_grammar
 from gramkit.cli.output import complain, print_json, progress
 from gramkit.diagnostics import LimitError, printable
 from gramkit.render import plain
-from gramkit.source import clean, open_binary, read_lines
+from gramkit.render.pictures import draw
+from gramkit.source import clean, open_binary, read_lines, write_atomically
 from gramkit.workbench.derivations import derive
 from gramkit.workbench.messages import unknown_words, why_no_reading
 
@@ -29,6 +30,7 @@ from gramkit.workbench.messages import unknown_words, why_no_reading
 )
 @click.option("--start", metavar="CATEGORY", help="Parse this category in place of a sentence.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object for each sentence.")
+@click.option("-o", "--output", metavar="FILE.svg", type=click.Path(path_type=Path), help="Also draw the readings.")
 @loads_a_grammar
 def parse(
     grammar: str,
@@ -38,12 +40,17 @@ def parse(
     most: int,
     start: str | None,
     as_json: bool,
+    output: Path | None,
     loader: Loader,
 ) -> None:
     """Parse TEXT, or each line of a file or of standard input."""
     if text is not None and file is not None:
         raise click.UsageError("give TEXT or --file, not both")
-    printer = _Printer(loader(grammar), start, most, steps, as_json)
+    if output is not None and output.suffix.lower() != ".svg":
+        raise click.BadParameter("the name must end in .svg", param_hint="-o")
+    if output is not None and (text is None or not most):
+        raise click.UsageError("-o draws the readings of one sentence: it needs TEXT, and a --max above 0")
+    printer = _Printer(loader(grammar), start, most, steps, as_json, output)
     if text is not None:
         sys.exit(0 if printer.sentence(clean(text), alone=True) else 1)
     if file is None or str(file) == "-":
@@ -59,6 +66,7 @@ class _Printer:
     most: int
     steps: bool
     as_json: bool
+    picture: Path | None
 
     def batch(self, stream: io.BufferedReader, name: str) -> int:
         """A line that is past a limit is reported, and the others are still parsed."""
@@ -81,6 +89,8 @@ class _Printer:
     def sentence(self, text: str, alone: bool) -> bool:
         result = self.grammar.parse(text, start=self.start)
         readings = list(islice(result, self.most))
+        if self.picture and readings:
+            write_atomically(self.picture, draw(readings).encode())
         derivation = derive(self.grammar, text, start=self.start) if self.steps else None
         if self.as_json:
             steps = {"steps": plain.step_objects(derivation)} if derivation else {}
