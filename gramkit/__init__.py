@@ -10,7 +10,12 @@ from gramkit.chart.results import Result
 from gramkit.diagnostics import Diagnostic, FileError, GramkitError, GrammarError, LimitError, UsageError
 from gramkit.limits import Limits
 from gramkit.readings import Meaning, Reading, Tree
+from gramkit.render.pictures import draw
+from gramkit.workbench.decisions import decide
 from gramkit.workbench.derivations import derive
+from gramkit.workbench.explaining import why
+from gramkit.workbench.linting import lint
+from gramkit.workbench.nets import net
 from gramkit.workbench.suites import run_tests
 
 __all__ = [
@@ -27,8 +32,13 @@ __all__ = [
     "Result",
     "Tree",
     "UsageError",
+    "decide",
     "derive",
+    "draw",
+    "lint",
     "load",
     "loads",
+    "net",
     "run_tests",
+    "why",
 ]

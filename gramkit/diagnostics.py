@@ -85,11 +85,15 @@ def nearest(name: str, candidates: Iterable[str], most: int = 3) -> list[str]:
     for candidate in candidates:
         folded = candidate.casefold()
         if abs(len(folded) - len(wanted)) <= allowed and len(letters.difference(folded)) <= allowed:
-            distance = _edit_distance(wanted, folded)
+            distance = edit_distance(wanted, folded)
             if distance <= allowed and distance < max(len(wanted), len(folded)):
                 found.append((distance, folded[:1] != wanted[:1], candidate))
     found.sort()
     return [candidate for distance, _, candidate in found[:most] if distance == found[0][0]]
+
+
+def is_one_edit(a: str, b: str) -> bool:
+    return abs(len(a) - len(b)) <= 1 and len(set(a) ^ set(b)) <= 2 and edit_distance(a, b) == 1
 
 
 def did_you_mean(name: str, candidates: Iterable[str], otherwise: str = "") -> str:
@@ -109,7 +113,7 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
-def _edit_distance(a: str, b: str) -> int:
+def edit_distance(a: str, b: str) -> int:
     """Levenshtein's distance, with a swap of neighbours as one edit."""
     older: list[int] = []
     previous = list(range(len(b) + 1))

@@ -1,5 +1,6 @@
 """Where the language's definition and the bundled grammars are, in a checkout and when installed."""
 
+import os
 from pathlib import Path
 
 SECTIONS = ("grammars", "lexicon", "semnet", "dsl")
@@ -16,6 +17,10 @@ def bundled_grammars() -> dict[str, Path]:
     return {path.stem: path for path in sorted((library_root() / "grammars").glob("*.gk"))}
 
 
+def is_bundled(path: Path) -> bool:
+    return any(path.absolute().is_relative_to(library_root() / section) for section in SECTIONS)
+
+
 def find_used(name: str, beside: Path) -> Path | None:
     """The file that `use NAME` means in the folder `beside`: there first, then in the library."""
     file = name if name.endswith(".gk") else f"{name}.gk"
@@ -23,7 +28,10 @@ def find_used(name: str, beside: Path) -> Path | None:
     places = [beside / file, root / "dsl" / file]
     if file.split("/")[0] in SECTIONS:
         places.append(root / file)
-    return next((place for place in places if is_file(place)), None)
+    found = next((place for place in places if is_file(place)), None)
+    # "lexicon/../semnet" reads badly in a message, but behind a link it is not the same as "semnet".
+    tidy = found and Path(os.path.normpath(found))
+    return tidy if tidy and found and os.path.realpath(tidy) == os.path.realpath(found) else found
 
 
 def is_file(path: Path) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from gramkit.limits import DEFAULT_LIMITS, Limits
 from gramkit.meaning.notation import quoted, write_term
@@ -48,6 +49,8 @@ class Tree:
     """On a trace, the moved constituent that it stands for."""
     wants: tuple[str, ...] = ()
     """In the analysis of an unfinished sentence, what may come next in this constituent."""
+    _analysis: Any = None
+    """What the runtime knows about it, for the workbench."""
     _term: Term | None = None
     _limits: Limits = DEFAULT_LIMITS
 

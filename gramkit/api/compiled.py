@@ -13,8 +13,9 @@ from gramkit.model.files import Files
 from gramkit.model.grammar import Model
 from gramkit.source import Source
 from gramkit.tables import container as gkc
+from gramkit.tables.code import Place
 from gramkit.tables.container import Container, Format, Reference
-from gramkit.tables.tables import Place, Tables
+from gramkit.tables.tables import Tables
 
 
 @dataclass(slots=True)
@@ -32,6 +33,13 @@ class Compiled:
 
     def location(self, place: Place) -> Location:
         return self.sources[place.file].location(place.start, place.end)
+
+    def text(self, place: Place) -> str:
+        return " ".join(self.sources[place.file].text[place.start : place.end].split())
+
+    def read_model(self) -> Model:
+        files = StoredFiles(self.container, self.sources)
+        return read_model(self.sources[0], files, self.container.format, self.limits)
 
 
 def compile_source(main: Source, format_: Format, options: Mapping[str, str], limits: Limits) -> Compiled:
@@ -67,16 +75,19 @@ def _stored_sources(container: Container, limits: Limits) -> list[Source]:
 def _compile(
     main: Source, files: Files, format_: Format, options: Mapping[str, str], limits: Limits
 ) -> tuple[Model, Tables]:
-    # Imported here, so that a compiled grammar needs neither the readers nor Lark.
     from gramkit.compiler.grammar import compile_grammar
 
     with collector_paused(), limits.guarding_the_stack():
-        if format_ == "gk":
-            from gramkit.language.reader import read_grammar
-
-            model = read_grammar(main, files, limits)
-        else:
-            from gramkit.formats.nltk.reader import read_nltk
-
-            model = read_nltk(main, format_ == "fcfg", limits)
+        model = read_model(main, files, format_, limits)
         return model, compile_grammar(model, options, limits)
+
+
+def read_model(main: Source, files: Files, format_: Format, limits: Limits) -> Model:
+    # Imported here, so that a compiled grammar needs neither the readers nor Lark.
+    if format_ == "gk":
+        from gramkit.language.reader import read_grammar
+
+        return read_grammar(main, files, limits)
+    from gramkit.formats.nltk.reader import read_nltk
+
+    return read_nltk(main, format_ == "fcfg", limits)

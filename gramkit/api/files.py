@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gramkit.diagnostics import Diagnostic, FileError, did_you_mean
-from gramkit.library import SECTIONS, find_used, library_root
+from gramkit.library import find_used, is_bundled, library_root
 from gramkit.limits import Limits
 from gramkit.model.expressions import Name
 from gramkit.source import Source, read_source
@@ -39,10 +39,7 @@ class DiskFiles:
 
     def portable_name(self, source: Source) -> str:
         path = Path(source.path).absolute()
-        for section in SECTIONS:
-            if path.is_relative_to(library_root() / section):
-                return path.relative_to(library_root()).as_posix()
-        return Path(os.path.relpath(path, self._folder)).as_posix()
+        return Path(os.path.relpath(path, library_root() if is_bundled(path) else self._folder)).as_posix()
 
 
 class StoredFiles:

@@ -5,12 +5,14 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from gramkit.api import cache as compiled_cache
-from gramkit.api.compiled import compile_source, open_compiled
+from gramkit.api.compiled import compile_source, open_compiled, read_model
+from gramkit.api.files import DiskFiles
 from gramkit.api.grammar import Grammar
 from gramkit.collector import collector_paused
 from gramkit.diagnostics import Diagnostic, FileError, UsageError, did_you_mean, listing
 from gramkit.library import bundled_grammars
 from gramkit.limits import DEFAULT_LIMITS, Limits
+from gramkit.model.grammar import Model
 from gramkit.source import Source, clean, read_bytes, read_source
 from gramkit.tables.container import Format
 
@@ -54,6 +56,17 @@ def loads(
         raise limits.exceeded("file_size", "the grammar is too large")
     main = Source("<string>", clean(text))
     return Grammar(main.path, compile_source(main, _FORMATS[format], _as_text(options), limits))
+
+
+def load_model(grammar: Grammar | str | os.PathLike[str], limits: Limits) -> tuple[Model, Mapping[str, str]]:
+    """A grammar as it was written, even if it does not compile, and the options that it was loaded with."""
+    if not isinstance(grammar, Grammar):
+        path = _locate(os.fspath(grammar))
+        if path.suffix.lower() != ".gkc":
+            main = read_source(path, limits)
+            return read_model(main, DiskFiles(main, limits), _FORMATS[path.suffix.lower()[1:]], limits), {}
+        grammar = load(path, limits=limits)
+    return grammar._compiled.read_model(), grammar._compiled.container.options
 
 
 def _locate(name: str) -> Path:

@@ -15,6 +15,7 @@ from gramkit.chart.automaton import Automaton
 from gramkit.chart.empties import Stock
 from gramkit.chart.forest import Constituent, Item, Token
 from gramkit.chart.labels import Analysis, Label, State
+from gramkit.chart.pruning import Beam
 
 ANYTHING = -1
 """The mask of all symbols."""
@@ -77,6 +78,10 @@ class Origin:
         self.predicted = predicted
         self.stock = self._live_stock(bare) if tables.uses_shelf else bare
 
+    @property
+    def can_go_on(self) -> bool:
+        return bool(self.predicted or self.waiting)
+
     def find_moves(self, label: Label, tag: Hashable) -> list[_Move]:
         """The items that a daughter from here leads to: what can follow each, its key, and the item before."""
         tags = () if tag is None else (tag,)
@@ -108,10 +113,14 @@ class Origin:
 
 
 def build_column(
-    automaton: Automaton, arcs: Sequence[tuple[Origin, Token]], ahead: int = ANYTHING, review: Review | None = None
+    automaton: Automaton,
+    arcs: Sequence[tuple[Origin, Token]],
+    ahead: int = ANYTHING,
+    review: Review | None = None,
+    beam: Beam | None = None,
 ) -> Column:
     """If the next word is known, `ahead` holds the symbols that it begins, and what cannot precede it is not built."""
-    return _ColumnBuilder(automaton, ahead, review).build(arcs)
+    return _ColumnBuilder(automaton, ahead, review).build(arcs, beam)
 
 
 class _ColumnBuilder:
@@ -128,7 +137,7 @@ class _ColumnBuilder:
         self.agenda: list[Constituent[Origin]] = []
         self.skipping: list[Item[Origin]] = []
 
-    def build(self, arcs: Sequence[tuple[Origin, Token]]) -> Column:
+    def build(self, arcs: Sequence[tuple[Origin, Token]], beam: Beam | None) -> Column:
         for origin, token in arcs:
             for analysis in token.analyses:
                 label = analysis.label
@@ -136,7 +145,7 @@ class _ColumnBuilder:
                     self._pack_if_approved(token, analysis, origin)
         size = max(origin.size for origin, _ in arcs)
         limits, items, agenda, ahead = self.automaton.limits, self.items, self.agenda, self.ahead
-        while agenda or self.skipping:
+        while True:
             if size > limits.chart:
                 raise limits.exceeded("chart", "the sentence has too many analyses to keep")
             if self.skipping:
@@ -144,7 +153,9 @@ class _ColumnBuilder:
                 continue
             if self.review:
                 agenda.sort(key=lambda constituent: constituent.origin.position)  # daughters before their mothers
-            daughter = agenda.pop()
+            daughter = beam.next(agenda) if beam else agenda.pop() if agenda else None
+            if daughter is None:
+                break
             moves = daughter.origin.moves.get(daughter.label) if daughter.tag is None else None
             if moves is None:
                 moves = daughter.origin.find_moves(daughter.label, daughter.tag)

@@ -68,7 +68,8 @@ class Empties:
         starts = self._starts.get(label)
         if starts is None:
             advance = self._automaton.advance
-            starts = [(item, state) for item in self.items.values() for state in advance(item.state, label)]
+            items = self._waiting.get(label.symbol, ())
+            starts = [(item, state) for item in items for state in advance(item.state, label)]
             self._starts[label] = starts
         return starts
 
@@ -76,7 +77,8 @@ class Empties:
         """The empty daughters that a rule can take next."""
         skips = self._skips.get(state)
         if skips is None:
-            skips = [(empty, after) for empty in self.constituents.values() for after in self._over(state, empty)]
+            empties = (empty for symbol, _ in state.wants for empty in self._ready.get(symbol, ()))
+            skips = [(empty, after) for empty in empties for after in self._over(state, empty)]
             self._skips[state] = skips
         return skips
 
@@ -97,6 +99,7 @@ class Empties:
             self._found(trace).ways.append((NOTHING, Analysis(trace, None, 0.0)))
         waiting: dict[int, list[Item[None]]] = {}
         ready: dict[int, list[Constituent[None]]] = {}
+        self._waiting, self._ready = waiting, ready
         while self._agenda:
             node = self._agenda.pop()
             if isinstance(node, Constituent):

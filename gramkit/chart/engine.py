@@ -22,13 +22,15 @@ _MOST_ANSWERS_KEPT = 1_000_000
 class Engine:
     """Threads can share one: its caches only ever gain entries, and two threads that race compute the same entry."""
 
-    def __init__(self, tables: Tables, limits: Limits) -> None:
+    def __init__(self, tables: Tables, limits: Limits, automaton: Automaton | None = None) -> None:
         self.tables = tables
         self.limits = limits
-        self.automaton = Automaton(tables, limits)
+        self.automaton = automaton or Automaton(tables, limits)
         self.bare_stock = Stock.bare(self.automaton)
         self.lexicon = Lexicon(self.automaton)
         self.outlook = Outlook(self.automaton)
+        self.twins: dict[object, Engine] = {}
+        """Engines with another automaton, for a second pass."""
 
     @cached_property
     def decorator(self) -> Decorator:

@@ -8,6 +8,7 @@ from gramkit.chart.columns import ANYTHING, FIRST_COLUMN, Column, Origin, Review
 from gramkit.chart.engine import Engine
 from gramkit.chart.forest import Node, Token, any_of
 from gramkit.chart.labels import Analysis, Label
+from gramkit.chart.pruning import Beam
 from gramkit.chart.ranking import Ranking
 from gramkit.chart.results import Expected, Result
 from gramkit.chart.spines import SpineSearch
@@ -26,6 +27,8 @@ class Chart:
         self.start = start
         self._review = review
         self._top_down = top_down
+        # The tables know what can end a sentence only for the grammar's own start category.
+        self.at_end = END if start == engine.tables.start else ANYTHING
 
     def open(self, column: Column, begins: int = ANYTHING) -> Origin:
         tables, predicted = self.engine.tables, 0
@@ -51,16 +54,15 @@ class Chart:
         tokens = [self.engine.lexicon.token(word) for word in self.engine.tokenize(text)]
         if not all(token.analyses for token in tokens):
             return Result(self.engine, tokens, ())
-        # The tables know what can end a sentence only for the grammar's own start category.
-        aheads = [token.begins for token in tokens[1:]] + [END if self.start == self.engine.tables.start else ANYTHING]
         with collector_paused():
-            return Result(self.engine, tokens, self._read_all(tokens, aheads))
+            return Result(self.engine, tokens, self.read_all(tokens))
 
-    def _read_all(self, tokens: Sequence[Token], aheads: Sequence[int]) -> list[Node]:
+    def read_all(self, tokens: Sequence[Token], beam: Beam | None = None) -> list[Node]:
+        aheads = [token.begins for token in tokens[1:]] + [self.at_end]
         column, origins = FIRST_COLUMN, []
         for token, ahead in zip(tokens, aheads, strict=False):
             origins.append(self.open(column, token.begins))
-            column = build_column(self.engine.automaton, [(origins[-1], token)], ahead, self._review)
+            column = build_column(self.engine.automaton, [(origins[-1], token)], ahead, self._review, beam)
         for origin in origins:
             origin.close()
         return self.roots(column)

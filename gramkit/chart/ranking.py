@@ -35,6 +35,10 @@ class Ranking:
             if not sum(map(self._improve, order)):
                 break
 
+    def add(self, node: Node) -> None:
+        """Take in a new node whose parts are known."""
+        self._improve(node)
+
     def exists(self, node: Node, rank: int) -> bool:
         return run(self._reach(node, rank))
 

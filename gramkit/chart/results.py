@@ -1,12 +1,13 @@
 """The outcome of a parse, and the words that may continue one."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from copy import copy
 from functools import cached_property
 from itertools import count as ranks
 from typing import Self
 
 from gramkit.chart.engine import Engine
-from gramkit.chart.forest import Node, Token, any_of, count
+from gramkit.chart.forest import Either, Node, Token, any_of, count
 from gramkit.chart.ranking import Ranking
 from gramkit.chart.trees import TreeBuilder
 from gramkit.readings import Reading
@@ -39,6 +40,13 @@ class Result:
             root, _ = ranking.parts(self._forest, rank)
             tree = TreeBuilder(self._engine.decorator, ranking).complete(*root)
             yield Reading(tree, ranking.score(self._forest, rank))
+
+    def _narrowed(self, forest: Either) -> "Result":
+        """The same sentence with some of its readings."""
+        narrowed = copy(self)
+        narrowed._forest = forest
+        vars(narrowed).pop("count", None)
+        return narrowed
 
     def __repr__(self) -> str:
         return f"<Result of {' '.join(self.words)!r}: {write_count(self.count)}>"

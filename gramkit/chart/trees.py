@@ -37,28 +37,28 @@ class Decorator:
         self.macros = expand_macros(self.tables.macros)
         self._domains = automaton.domains
         self._features: dict[Label, dict[str, str]] = {}
-        self._symbols = [*self.tables.categories, *(f'"{word}"' for _, word in sorted(self.tables.rule_words.values()))]
+        self.symbols = [*self.tables.categories, *(f'"{word}"' for _, word in sorted(self.tables.rule_words.values()))]
 
     def features(self, label: Label) -> dict[str, str]:
         if label not in self._features:
             self._features[label] = FeatureWriter(self._domains, dict(label.shared)).features(label.features)
         return self._features[label].copy()
 
-    def constant(self, value: Value) -> Term:
+    def constant(self, value: Value) -> Constant:
         return Constant(FeatureWriter(self._domains, {}).value(value))
 
     def wants(self, state: State) -> tuple[str, ...]:
-        return tuple(self._symbols[symbol] for symbol, _ in state.wants)
+        return tuple(self.symbols[symbol] for symbol, _ in state.wants)
 
 
 class TreeBuilder:
     """Builds one tree from left to right, and plays the shelf again to pair each trace with its filler."""
 
-    def __init__(self, decorator: Decorator, ranking: Ranking) -> None:
+    def __init__(self, decorator: Decorator, ranking: Ranking, words_before: Sequence[str] = ()) -> None:
         self._decorator = decorator
         self._tables = decorator.tables
         self._ranking = ranking
-        self._words: list[str] = []
+        self._words = list(words_before)
         self._shelf: list[Tree] = []
         self._indices = count(1)
         self._fresh_names = count(1)
@@ -76,7 +76,7 @@ class TreeBuilder:
         inner: list[Tree] = []
         for (label, item), start, done in reversed(list(zip(spine, starts, daughters, strict=True))):
             wants = (inner[0].category,) if inner else self._decorator.wants(item.state)
-            inner = [replace(self._tree(label, [*done, *inner], start), wants=wants)]
+            inner = [replace(self._tree(Analysis(label, None, 0.0), [*done, *inner], start), wants=wants)]
         return inner[0]
 
     def _constituent(self, node: Node, rank: int) -> Recursive[Tree | str]:
@@ -84,7 +84,7 @@ class TreeBuilder:
         assert isinstance(node, Constituent) and isinstance(analysis, Analysis)
         start = len(self._words)
         if analysis.production is None and node.label.taken:
-            return self._trace(node.label)
+            return self._trace(analysis)
         if isinstance(source, Token):
             self._words.append(source.text)
             children = [_Child("", source.text)]
@@ -93,7 +93,7 @@ class TreeBuilder:
         if analysis.production is None:
             return children[0].part
         term = self._meaning(analysis, children, start)
-        return self._tree(node.label, [child.part for child in children], start, analysis.production.name, term)
+        return self._tree(analysis, [child.part for child in children], start, term)
 
     def _daughters(self, item: Node, rank: int) -> Recursive[list[_Child]]:
         daughters = []
@@ -112,20 +112,21 @@ class TreeBuilder:
             children.append(_Child(node.role, part))
         return children
 
-    def _trace(self, label: Label) -> Tree:
-        trace = self._tree(label, [], len(self._words))
+    def _trace(self, analysis: Analysis) -> Tree:
+        trace = self._tree(analysis, [], len(self._words))
         latest = max((at for at, tree in enumerate(self._shelf) if tree.category == trace.category), default=None)
         if latest is None:  # in a fragment, the filler may be outside
             return trace
         filler = self._shelf.pop(latest)
         return replace(trace, filler=filler, index=filler.index, _term=filler._term)
 
-    def _tree(
-        self, label: Label, children: list[Tree | str], start: int, rule: str = "", term: Term | None = None
-    ) -> Tree:
+    def _tree(self, analysis: Analysis, children: list[Tree | str], start: int, term: Term | None = None) -> Tree:
+        label, rule = analysis.label, analysis.production.name if analysis.production else ""
         category, features = self._tables.categories[label.symbol], self._decorator.features(label)
-        end = len(self._words)
-        return Tree(category, tuple(children), start, end, features, rule, _term=term, _limits=self._decorator.limits)
+        end, limits = len(self._words), self._decorator.limits
+        return Tree(
+            category, tuple(children), start, end, features, rule, _analysis=analysis, _term=term, _limits=limits
+        )
 
     def _meaning(self, analysis: Analysis, children: list[_Child], start: int) -> Term | None:
         assert analysis.production is not None

@@ -89,10 +89,12 @@ class Draft:
         span: Span,
         name: str = "",
         kept: tuple[tuple[str, int], ...] = (),
+        rule: Span | None = None,
     ) -> int:
         term = None if meaning is None else self.terms.add(meaning)
-        place = self.report.place(span)
-        self.productions.append(Production(mother, self.structures.add(features), weight, term, name, place, kept))
+        place, head = self.report.place(span), self.report.place(rule) if rule else None
+        structure = self.structures.add(features)
+        self.productions.append(Production(mother, structure, weight, term, name, place, kept, head))
         return len(self.productions) - 1
 
     def scored_productions(self) -> tuple[Production, ...]:

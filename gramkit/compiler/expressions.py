@@ -11,13 +11,13 @@ from gramkit.features.values import Variable as Register
 from gramkit.model import expressions as ex
 from gramkit.model.expressions import Expression
 from gramkit.tables.code import Code, Compute, Constant, Filter, Query, Read
-from gramkit.tables.interpreter import Interpreter
+from gramkit.tables.evaluation import Evaluator
 
 Signatures = Mapping[str, Sequence[int]]
 """The domains of each transition's parameters."""
 
 _SET_OPERATORS = ("&", "|", "+", "-", "~")
-_FOLDER = Interpreter(lambda transition, arguments: frozenset())
+_FOLDER = Evaluator(lambda transition, arguments: frozenset())
 
 
 class ExpressionCompiler:
@@ -233,7 +233,7 @@ def _compute(operator: str, *operands: Code) -> Code:
     """Fold what is already known."""
     code = Compute(operator, operands)
     if all(isinstance(operand, Constant) and is_ground(operand.value) for operand in operands):
-        value = _FOLDER.evaluate(code, {})
+        value = _FOLDER.value(code)({})
         assert value is not None
         return Constant(value)
     return code

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from math import inf
+from typing import NamedTuple
 
 from gramkit.compiler.brackets import Brackets
 from gramkit.compiler.draft import Draft
@@ -10,14 +11,14 @@ from gramkit.compiler.filters import Filters
 from gramkit.compiler.meanings import MeaningCompiler
 from gramkit.compiler.network import NetworkCompiler
 from gramkit.compiler.pool import Pool
-from gramkit.compiler.positions import members
 from gramkit.compiler.report import Report
 from gramkit.compiler.rules import compile_rule
 from gramkit.compiler.scope import Scope
 from gramkit.compiler.settings import read_options, start_category
 from gramkit.compiler.vocabulary import Vocabulary
 from gramkit.compiler.words import WordCompiler
-from gramkit.features.values import NO_FEATURES, Mask, Structure, structure
+from gramkit.diagnostics import Diagnostic, GrammarError
+from gramkit.features.values import NO_FEATURES, Mask, Structure, members, structure
 from gramkit.limits import Limits
 from gramkit.meaning.terms import Term
 from gramkit.model.grammar import Model
@@ -26,7 +27,22 @@ from gramkit.network.data import Network
 from gramkit.tables.tables import Node, Tables, Test
 
 
+class Compilation(NamedTuple):
+    """With errors, the tables are fit only for lint, and say nothing sure about the `doubtful` categories."""
+
+    tables: Tables
+    errors: tuple[Diagnostic, ...]
+    doubtful: frozenset[str]
+
+
 def compile_grammar(model: Model, options: Mapping[str, str], limits: Limits) -> Tables:
+    tables, errors, _ = compile_despite_errors(model, options, limits)
+    if errors:
+        raise GrammarError(*errors)
+    return tables
+
+
+def compile_despite_errors(model: Model, options: Mapping[str, str], limits: Limits) -> Compilation:
     report = Report(model)
     options = read_options(model, options, report)
     vocabulary = Vocabulary(model, report, limits)
@@ -37,18 +53,24 @@ def compile_grammar(model: Model, options: Mapping[str, str], limits: Limits) ->
     start: tuple[int | None, Structure] = None, NO_FEATURES
     with report:
         start = _compile_start(model, draft)
-    if model.imported:  # its undefined categories get their numbers before the words do
-        for leaf in (leaf for rule in model.rules for leaf in leaves(rule.right) if isinstance(leaf, Daughter)):
-            vocabulary.category(leaf.category.name)
+    # Undefined categories get their numbers before the words do.
+    for leaf in (leaf for rule in model.rules for leaf in leaves(rule.right) if isinstance(leaf, Daughter)):
+        vocabulary.admit(leaf.category.name)
+    doubtful = model.unread_names | (set() if model.imported else vocabulary.undefined)
     for rule in model.rules:
+        before = report.interruptions
         compile_rule(rule, draft)
+        if report.interruptions > before:
+            doubtful.add(rule.mother.name.text)
     words = WordCompiler(model, draft)
     for entry in model.entries:
+        before = report.interruptions
         with report:
             words.compile(entry)
+        if report.interruptions > before:
+            doubtful.update(each.category.text for each in (entry, *words.template_lines) if each.category)
     tests = _compile_tests(model, vocabulary.categories.items, meanings, report)
-    report.raise_errors()
-    return _assemble(model, draft, start, options, network, tests)
+    return Compilation(_assemble(model, draft, start, options, network, tests), report.errors, frozenset(doubtful))
 
 
 def compile_suite(suite: Model, categories: Sequence[str], macros: Mapping[str, Term]) -> tuple[Test, ...]:
@@ -57,7 +79,8 @@ def compile_suite(suite: Model, categories: Sequence[str], macros: Mapping[str, 
     meanings = MeaningCompiler((), report)
     meanings.macros.update(macros)
     tests = _compile_tests(suite, categories, meanings, report)
-    report.raise_errors()
+    if report.errors:
+        raise GrammarError(*report.errors)
     return tests
 
 

@@ -3,16 +3,11 @@
 Options and repeats become edges, so they need no helper categories. A set of positions is a mask.
 """
 
-from collections.abc import Iterator
 from functools import cached_property
 
 from gramkit.compiler.closure import propagate
-from gramkit.features.values import bits_of
+from gramkit.features.values import members
 from gramkit.model.rules import Alternatives, Daughter, Repeat, RightSide, Sequence, Word
-
-
-def members(mask: int) -> Iterator[int]:
-    return (bit.bit_length() - 1 for bit in bits_of(mask))
 
 
 class Positions:

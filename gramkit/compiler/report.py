@@ -1,6 +1,6 @@
 """Collects faults, so that one does not hide the next."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from types import TracebackType
 from typing import Protocol, TypeVar
 
@@ -8,10 +8,11 @@ from gramkit.diagnostics import Diagnostic, GramkitError, GrammarError, did_you_
 from gramkit.model.expressions import Name
 from gramkit.model.grammar import Model
 from gramkit.source import Span
-from gramkit.tables.tables import Finding, Place
+from gramkit.tables.code import Place
+from gramkit.tables.tables import Finding
 
-# Looking for near spellings is slow, and nobody reads this far.
-_MOST_SUGGESTIONS = 200
+# Looking for near spellings is slow, so it stops after this many letters times candidates.
+_MOST_COMPARED = 400_000
 
 
 class _Named(Protocol):
@@ -34,6 +35,8 @@ class Report:
         self._files = {source.path: number for number, source in enumerate(model.sources)}
         self._errors = dict.fromkeys(model.faults)
         self._warnings: dict[Finding, None] = {}
+        self._compared = 0
+        self.interruptions = 0
 
     def __enter__(self) -> None:
         pass
@@ -41,7 +44,12 @@ class Report:
     def __exit__(self, kind: object, raised: BaseException | None, traceback: TracebackType | None) -> bool:
         if isinstance(raised, GramkitError):
             self._errors.update(dict.fromkeys(raised.diagnostics))
+            self.interruptions += 1
         return isinstance(raised, GramkitError)
+
+    @property
+    def errors(self) -> tuple[Diagnostic, ...]:
+        return in_file_order(self._errors, self._model)
 
     @property
     def warnings(self) -> tuple[Finding, ...]:
@@ -54,13 +62,16 @@ class Report:
         self._warnings[Finding(code, message, hint, self.place(span))] = None
 
     def unknown(
-        self, span: Span, name: str, code: str, message: str, known: Iterable[str], otherwise: str = ""
+        self, span: Span, name: str, code: str, message: str, known: Collection[str], otherwise: str = ""
     ) -> GrammarError:
         """The error for an undefined name. It says nothing if a declaration that could not be read may define it."""
         if self._model.is_incomplete or name in self._model.unread_names:
             return GrammarError()
-        hint = did_you_mean(name, known, otherwise) if len(self._errors) < _MOST_SUGGESTIONS else otherwise
-        return error(span, code, message, hint)
+        return error(span, code, message, self.suggest(name, known, otherwise))
+
+    def suggest(self, name: str, known: Collection[str], otherwise: str) -> str:
+        self._compared += len(known) * len(name)
+        return did_you_mean(name, known, otherwise) if self._compared < _MOST_COMPARED else otherwise
 
     def by_name(self, definitions: Iterable[Definition], what: str) -> dict[str, Definition]:
         """A name may be defined once, except that the standard library gives way."""
@@ -80,10 +91,12 @@ class Report:
     def place(self, span: Span) -> Place:
         return Place(self._files[span.source.path], span.start, span.end)
 
-    def raise_errors(self) -> None:
-        def position(fault: Diagnostic) -> tuple[int, int, int]:
-            at = fault.location
-            return (self._files.get(at.file, 0), at.line, at.column) if at else (0, 0, 0)
 
-        if self._errors:
-            raise GrammarError(*sorted(self._errors, key=position))
+def in_file_order(faults: Iterable[Diagnostic], model: Model) -> tuple[Diagnostic, ...]:
+    files = {source.path: number for number, source in enumerate(model.sources)}
+
+    def position(fault: Diagnostic) -> tuple[int, int, int]:
+        at = fault.location
+        return (files.get(at.file, 0), at.line, at.column) if at else (0, 0, 0)
+
+    return tuple(sorted(dict.fromkeys(faults), key=position))

@@ -3,19 +3,19 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from gramkit.compiler import registers
 from gramkit.compiler.brackets import Brackets
 from gramkit.compiler.draft import NEVER, Draft
 from gramkit.compiler.expressions import ExpressionCompiler
-from gramkit.compiler.positions import Positions, members
+from gramkit.compiler.positions import Positions
 from gramkit.compiler.scope import Scope
 from gramkit.compiler.vocabulary import Type
-from gramkit.features.values import NO_FEATURES, Structure, structure
+from gramkit.features.values import NO_FEATURES, Structure, members, structure
 from gramkit.meaning.terms import Hole, Term, subterms
 from gramkit.model import expressions as ex
 from gramkit.model.expressions import Expression
 from gramkit.model.rules import Alternatives, Clauses, Daughter, Rule, Word
 from gramkit.source import Span
+from gramkit.tables import registers
 from gramkit.tables.code import Action, Check, Solve, Unify
 from gramkit.tables.tables import ROOT, Ending
 
@@ -81,7 +81,9 @@ class _Production:
         names = dict.fromkeys([*self._solved, *(hole.name for hole in holes if hole.kind == "variable")])
         kept = tuple((name, scope.variables[name]) for name in names)
         mother = draft.vocabulary.category(self._rule.mother.name)
-        production = draft.production(mother, features, clauses.weight, meaning, span, clauses.name, kept)
+        production = draft.production(
+            mother, features, clauses.weight, meaning, span, clauses.name, kept, self._rule.span
+        )
         percolation = [Unify(tuple(brackets.pending))] if brackets.pending else []
 
         def ending(position: int) -> Ending:
@@ -98,9 +100,9 @@ class _Production:
     def _leaf(self, leaf: Daughter | Word, position: int) -> _Leaf:
         if isinstance(leaf, Word):
             return _Leaf(-1)  # numbered when it gets an edge, since a lone word goes into the lexicon instead
-        symbol = 0
+        symbol = self._draft.vocabulary.admit(leaf.category.name)
         with self._draft.report:
-            symbol = self._draft.vocabulary.category(leaf.category.name)
+            self._draft.vocabulary.category(leaf.category.name)
         role = leaf.label.text if leaf.label else ""
         if not leaf.category.features:
             return _Leaf(symbol, role=role, moved=leaf.moved)
@@ -109,7 +111,7 @@ class _Production:
         return _Leaf(symbol, pattern, (Unify(tuple(brackets.pending)),) if brackets.pending else (), role, leaf.moved)
 
     def _check(self, condition: Expression) -> None:
-        scope = self._scope
+        scope, place = self._scope, self._draft.report.place(condition.span)
         arguments = condition.arguments if isinstance(condition, ex.Call) else ()
         new = {
             at: each
@@ -118,7 +120,7 @@ class _Production:
         }
         if not (isinstance(condition, ex.Call) and new):
             code = self._expressions.condition(condition)
-            self._checks.append((Check(code), self._awaited(registers.in_code(code))))
+            self._checks.append((Check(code, place), self._awaited(registers.in_code(code))))
             return
         domains = self._expressions.signature(condition)
         outputs = tuple((at, scope.declare(variable, Type("choice", domains[at]))) for at, variable in new.items())
@@ -126,7 +128,7 @@ class _Production:
         awaited = self._awaited(registers.in_code(query))
         scope.depends_on.update({register: awaited for _, register in outputs})
         self._solved += (variable.text for variable in new.values())
-        self._checks.append((Solve(query, outputs), awaited))
+        self._checks.append((Solve(query, outputs, place), awaited))
 
     def _awaited(self, used: int) -> int:
         positions = 0

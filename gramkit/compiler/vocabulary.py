@@ -39,7 +39,9 @@ class Vocabulary:
     def __init__(self, model: Model, report: Report, limits: Limits) -> None:
         self.report = report
         self.is_typed = not model.imported
-        self.categories = Pool(sorted(_defined_categories(model)))
+        self._defined = _defined_categories(model)
+        self.categories = Pool(sorted(self._defined))
+        self.undefined: set[str] = set()
         concepts = {name.text for links in model.links for name in (*links.sources, *links.targets)}
         self.domains = [Domain((tuple(sorted(concepts)),))]
         self._limits = limits
@@ -57,14 +59,20 @@ class Vocabulary:
         }
 
     def category(self, name: Name) -> int:
+        if self.is_typed and name.text not in self._defined:
+            otherwise = f'if it is a word, write "{name.text}"'
+            raise self.report.unknown(
+                name.span, name.text, "unknown-category", _undefined(name), self._defined, otherwise
+            )
+        return self.admit(name)
+
+    def admit(self, name: Name) -> int:
+        """Number a category, defined or not. In an imported grammar an undefined one is only a warning."""
         if name.text not in self.categories.numbers:
-            message = f"no rule or word defines the category {name.text!r}"
-            if self.is_typed:
-                otherwise = f'if it is a word, write "{name.text}"'
-                raise self.report.unknown(
-                    name.span, name.text, "unknown-category", message, self.categories.items, otherwise
-                )
-            self.report.warn(name.span, "unknown-category", message, "rules that need it never apply")
+            self.undefined.add(name.text)
+            if not self.is_typed:
+                hint = self.report.suggest(name.text, self._defined, "rules that need it never apply")
+                self.report.warn(name.span, "unknown-category", _undefined(name), hint)
         return self.categories.add(name.text)
 
     def feature(self, name: Name) -> Type:
@@ -100,7 +108,7 @@ class Vocabulary:
             return Type("choice", domains[0])
         if name.text in self.categories.numbers:
             return CATEGORY_TYPE
-        known = (value for domain in self.domains for value in domain.places)
+        known = [value for domain in self.domains for value in domain.places]
         raise self.report.unknown(
             name.span, name.text, "unknown-value", f"no feature has the value {name.text!r}", known
         )
@@ -174,6 +182,10 @@ class Vocabulary:
             return Type("collection", inner.domain)
         hint = "a set holds the values of a choice or concepts; a list holds anything"
         raise error(container[0].span, "bad-type", f"there is no '{container[0].text} of {name.text}'", hint)
+
+
+def _undefined(name: Name) -> str:
+    return f"no rule or word defines the category {name.text!r}"
 
 
 def _defined_categories(model: Model) -> set[str]:

@@ -42,6 +42,7 @@ class WordCompiler:
         self._vocabulary = draft.vocabulary
         self._templates = draft.report.by_name(model.templates, "template")
         self._forms = 0
+        self.template_lines = [line for template in model.templates for line in template.entries]
 
     def compile(self, entry: Entry) -> None:
         self._line(entry, _Call(entry.span))

@@ -42,7 +42,7 @@ class _Freezer:
         for value in values:
             if type(value) is Variable:
                 variable, value = follow(value, self.bindings)
-                if value is not None and not _can_narrow(value):
+                if value is not None and not can_narrow(value):
                     continue
                 self.uses[variable.number] = uses = self.uses.get(variable.number, 0) + 1
                 if uses > 1:
@@ -80,5 +80,5 @@ class _Freezer:
         return renamed
 
 
-def _can_narrow(value: Value) -> bool:
+def can_narrow(value: Value) -> bool:
     return type(value) is Structure or (type(value) is Choice and value.bits.bit_count() > 1)

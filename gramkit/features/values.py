@@ -20,6 +20,10 @@ def bits_of(mask: int) -> Iterator[int]:
         mask ^= lowest
 
 
+def members(mask: int) -> Iterator[int]:
+    return (bit.bit_length() - 1 for bit in bits_of(mask))
+
+
 class Data(msgspec.Struct, frozen=True, array_like=True, gc=False):
     """Immutable, comparable, free of cycles, and storable in a compiled grammar."""
 

@@ -2,6 +2,7 @@
 
 import re
 from contextvars import ContextVar
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from lark import Token, Transformer, v_args
@@ -32,6 +33,20 @@ def _span(token: Token) -> Span:
 
 def _name(token: Token) -> Name:
     return Name(str(token), _span(token))
+
+
+def _covering(first: Span, last: Span) -> Span:
+    """From one part to another, with the parentheses at either end, which Lark does not pass on."""
+    text, line = first.source.text, current_line.get()
+    start, end = first.start, last.end
+    depths = list(
+        accumulate((1 if char == "(" else -1 for char in text[first.end : last.start] if char in "()"), initial=0)
+    )
+    for _ in range(-min(depths)):
+        start = max(text.rfind("(", line.start, start), line.start)
+    for _ in range(depths[-1] - min(depths)):
+        end = text.find(")", end, line.end) + 1 or end
+    return Span(first.source, start, end)
 
 
 def _unquoted(token: Token) -> str:
@@ -243,18 +258,18 @@ class Builder(Transformer[Token, Any]):
         return self.application(_name(name), *arguments)
 
     def application(self, function: Expression, *arguments: Expression) -> Expression:
-        return ex.Call(function, arguments, function.span.through(arguments[-1].span))
+        return ex.Call(function, arguments, _covering(function.span, arguments[-1].span))
 
     def prefix(self, operator: Token, operand: Expression) -> Expression:
-        return ex.Operation(str(operator), (operand,), _span(operator).through(operand.span))
+        return ex.Operation(str(operator), (operand,), _covering(_span(operator), operand.span))
 
     def infix(self, left: Expression, operator: Token, right: Expression) -> Expression:
-        return ex.Operation(str(operator), (left, right), left.span.through(right.span))
+        return ex.Operation(str(operator), (left, right), _covering(left.span, right.span))
 
     def chain(self, left: Expression, operator: Token, right: Expression) -> Expression:
         """`a | b | c` is one operation, so that a long choice is not deeply nested."""
         earlier = left.operands if isinstance(left, ex.Operation) and left.operator == operator else (left,)
-        return ex.Operation(str(operator), (*earlier, right), left.span.through(right.span))
+        return ex.Operation(str(operator), (*earlier, right), _covering(left.span, right.span))
 
     def collection(self, *parts: Any) -> Expression:
         return ex.Operation(ex.COLLECTION, parts[1:-1], _span(parts[0]).through(_span(parts[-1])))

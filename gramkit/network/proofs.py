@@ -20,6 +20,7 @@ class Attempt(NamedTuple):
     links: tuple[Link, ...]
     goal: Goal
     arguments: Box
+    domains: tuple[int, ...]
 
 
 def proof(prover: Prover, transition: str, arguments: Box) -> tuple[Link, ...] | None:
@@ -48,7 +49,8 @@ def attempts(prover: Prover, transition: str, arguments: Box, callers: tuple[str
     for clause in prover.transitions[transition].clauses:
         progress = prover.progress(clause, arguments)
         matched = sum(map(bool, progress)) - 1
-        goal = clause.goals[matched]
+        goal, variables = clause.goals[matched], prover.transitions[transition].domains + clause.own_domains
+        domains = tuple(variables[term] if isinstance(term, int) else term.domain for term in goal.arguments)
         for state in sorted(progress[matched]):
             wanted = arguments_of(goal, state)
             if not matched and isinstance(goal, CallGoal) and goal.transition not in (*callers, transition):
@@ -57,7 +59,7 @@ def attempts(prover: Prover, transition: str, arguments: Box, callers: tuple[str
             links: list[Link] = []
             for done in clause.goals[:matched]:
                 links += _support(prover, done, arguments_of(done, _first_values(state)))
-            found.append(Attempt(tuple(dict.fromkeys(links)), goal, wanted))
+            found.append(Attempt(tuple(dict.fromkeys(links)), goal, wanted, domains))
     return sorted(dict.fromkeys(found), key=lambda attempt: not attempt.links)
 
 

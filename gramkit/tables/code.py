@@ -45,18 +45,28 @@ class Filter(Data, frozen=True, tag=5):
 Code: TypeAlias = Constant | Read | Compute | Query | Filter
 
 
-class Check(Data, frozen=True, tag=1):
+class Place(Data, frozen=True):
+    """A stretch of one of the grammar's files."""
+
+    file: int
+    start: int
+    end: int
+
+
+class Check(Data, frozen=True, tag=1, cache_hash=True):
     condition: Code
+    place: Place | None = None
 
 
-class Solve(Data, frozen=True, tag=2):
+class Solve(Data, frozen=True, tag=2, cache_hash=True):
     """One analysis for each distinct solution. `outputs` pairs an argument's position with its register."""
 
     query: Query
     outputs: tuple[tuple[int, int], ...]
+    place: Place
 
 
-class Unify(Data, frozen=True, tag=3):
+class Unify(Data, frozen=True, tag=3, cache_hash=True):
     """Work out every value, and only then unify each with its register."""
 
     pairs: tuple[tuple[int, Code], ...]

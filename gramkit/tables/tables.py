@@ -10,7 +10,7 @@ from gramkit.features.screen import Demand
 from gramkit.features.values import Data, Mask, Structure
 from gramkit.meaning.terms import Term
 from gramkit.network.data import Network
-from gramkit.tables.code import Action
+from gramkit.tables.code import Action, Place
 
 ROOT = 0
 PLAIN_STEP = 0
@@ -23,14 +23,6 @@ _WORD_BITS = 509
 
 def symbol_bit(symbol: int, categories: int) -> int:
     return 2 << (symbol if symbol < categories else categories + symbol % _WORD_BITS)
-
-
-class Place(Data, frozen=True):
-    """A stretch of one of the grammar's files."""
-
-    file: int
-    start: int
-    end: int
 
 
 class Step(Data, frozen=True):
@@ -84,6 +76,8 @@ class Production(Data, frozen=True):
     place: Place
     kept: tuple[tuple[str, int], ...] = ()
     """Variables that tell analyses apart or that the meaning uses, with their registers."""
+    rule: Place | None = None
+    """The first line of the rule, where `place` may be that of a subrule. A word has none."""
 
 
 class WordEntry(Data, frozen=True):

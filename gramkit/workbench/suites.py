@@ -12,7 +12,8 @@ from gramkit.diagnostics import LimitError, Location, listing
 from gramkit.meaning.reduction import fill
 from gramkit.readings import Meaning
 from gramkit.source import read_source
-from gramkit.tables.tables import Place, Test
+from gramkit.tables.code import Place
+from gramkit.tables.tables import Test
 from gramkit.workbench.messages import count_readings, unknown_word
 
 _MOST_READINGS_SEARCHED = 5_000

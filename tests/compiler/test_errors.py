@@ -29,7 +29,7 @@ words NP
         ("S -> NP NP\n    check NP.case", "repeated-daughter", "NP", "label the one you mean"),
         ("S -> NP? => NP", "absent-daughter", "NP", "one rule with it and one without"),
         ("S -> NP\n    check fit(NP.head, letter)", "unknown-transition", "fit", "did you mean 'fits'?"),
-        ("S -> NP\n    check fits(NP.head)", "wrong-arity", "fits(NP.head", "write _"),
+        ("S -> NP\n    check fits(NP.head)", "wrong-arity", "fits(NP.head)", "write _"),
         ("S -> NP\n    check ?c == nom", "unbound-variable", "?c", "give it a value"),
         ("S -> NP[case = ?a, head = ?a]", "type-mismatch", "?a", "use two variables"),
         ("S -> NP[case = ?a | nom]", "computed-value", "?a | nom", "test it in a check"),

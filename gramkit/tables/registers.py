@@ -1,6 +1,6 @@
 """Which registers a piece of compiled code touches, as a mask."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from gramkit.features.values import Structure, Value, Variable
 from gramkit.tables.code import Action, Check, Code, Compute, Constant, Filter, Query, Read, Solve, Unify
@@ -19,10 +19,20 @@ def in_code(code: Code) -> int:
             return in_value(value)
         case Read(register):
             return 1 << register
-        case Compute(_, parts) | Query(_, parts):
-            return _union(map(in_code, parts))
+        case Compute(_, inner) | Query(_, inner):
+            return _union(map(in_code, inner))
         case Filter(register, source, condition):
             return in_code(source) | (in_code(condition) & ~(1 << register))
+
+
+def parts(code: Code) -> Iterator[Code]:
+    """The code and all inside it."""
+    yield code
+    match code:
+        case Compute(_, inner) | Query(_, inner):
+            yield from (part for each in inner for part in parts(each))
+        case Filter(_, source, condition):
+            yield from (*parts(source), *parts(condition))
 
 
 def in_action(action: Action) -> int:

@@ -1,0 +1,58 @@
+"""Keeps only the best few of the constituents that compete for the same words."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable
+from heapq import heappop, heappush
+from itertools import count
+from typing import Any
+
+from gramkit.chart.forest import Constituent, Node
+
+
+class Beam:
+    """Orders one parse's agenda: short before long, and then best first. It passes over what is out of the beam."""
+
+    def __init__(self, width: int, rivals: Callable[[Constituent[Any]], Hashable]) -> None:
+        """`rivals` gives the same key to constituents that compete, and None to one that is always kept."""
+        self._width = width
+        self._rivals = rivals
+        self._scores: dict[Node, float] = {}
+        self._later: dict[int, list[Constituent[Any]]] = {}
+        self._current: list[tuple[float, int, Constituent[Any]]] = []
+        self._start = -1
+        self._kept: Counter[Hashable] = Counter()
+        self._arrival = count()
+
+    def next(self, agenda: list[Constituent[Any]]) -> Constituent[Any] | None:
+        """Takes over the agenda. None once the column is finished."""
+        for each in agenda:
+            if each.origin.position == self._start:
+                self._enqueue(each)
+            else:  # it may still gain a better way
+                self._later.setdefault(each.origin.position, []).append(each)
+        agenda.clear()
+        while self._current or self._later:
+            if not self._current:
+                self._start = max(self._later)
+                self._kept.clear()
+                for each in self._later.pop(self._start):
+                    self._enqueue(each)
+            best = heappop(self._current)[2]
+            key = self._rivals(best)
+            self._kept[key] += 1
+            if key is None or self._kept[key] <= self._width:
+                return best
+        self._start = -1
+        return None
+
+    def _enqueue(self, constituent: Constituent[Any]) -> None:
+        heappush(self._current, (-self._score(constituent), next(self._arrival), constituent))
+
+    def _score(self, node: Node) -> float:
+        """The best so far. The parts are older than the node, so most of their scores are known."""
+        if not node.ways:
+            return node.score
+        if node not in self._scores:
+            self._scores[node] = float("-inf")  # which ends a cycle
+            self._scores[node] = max(self._score(left) + self._score(right) for left, right in node.ways)
+        return self._scores[node]

@@ -1,0 +1,42 @@
+"""Why a sentence has no reading, or several. This is a second pass, so a plain parse pays nothing for it."""
+
+from dataclasses import dataclass
+from math import inf
+
+from gramkit.api.grammar import Grammar
+from gramkit.chart.results import Result
+from gramkit.collector import collector_paused
+from gramkit.readings import Tree
+from gramkit.workbench.decisions import Decision, decisions
+from gramkit.workbench.explaining.ambiguity import tell_cycle, tell_decision
+from gramkit.workbench.explaining.case import Case, Cause
+from gramkit.workbench.explaining.failures import causes_of_failure
+from gramkit.workbench.explaining.fragments import Fragments
+
+_MOST_CAUSES = 5
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    result: Result
+    causes: tuple[Cause, ...]
+    """Likeliest first. For an ambiguous sentence, one for each of the `decisions`."""
+    fragments: tuple[Tree, ...] = ()
+    """Without a reading, the fewest constituents that cover the words."""
+    decisions: tuple[Decision, ...] = ()
+
+
+def why(grammar: Grammar, text: str, *, start: str | None = None) -> Explanation:
+    return explain(grammar, grammar.parse(text, start=start), start)
+
+
+def explain(grammar: Grammar, result: Result, start: str | None) -> Explanation:
+    case = Case(grammar, result.words, start)
+    with collector_paused():
+        if result.count == inf:
+            return Explanation(result, (tell_cycle(case, result),))
+        if result:
+            found = tuple(decisions(result))
+            return Explanation(result, tuple(tell_decision(case, result, each) for each in found), decisions=found)
+        fragments = Fragments(case)
+        return Explanation(result, tuple(causes_of_failure(case, fragments)[:_MOST_CAUSES]), tuple(fragments.trees()))

@@ -1,0 +1,149 @@
+"""Tells a failed constraint in terms of the sentence: the values that clash, and the words that they came from."""
+
+from collections.abc import Sequence
+
+from gramkit.diagnostics import listing
+from gramkit.features.display import FeatureWriter, bracketed
+from gramkit.features.unification import resolve
+from gramkit.features.values import Variable, is_ground
+from gramkit.readings import Tree
+from gramkit.tables import registers
+from gramkit.tables.code import Check, Constant, Place, Query, Solve, Unify
+from gramkit.workbench.anatomy import Use, is_word, label_of, production_of
+from gramkit.workbench.explaining.case import Case, Cause, Kind
+from gramkit.workbench.explaining.misses import Miss
+from gramkit.workbench.explaining.paths import explain_query
+
+_MOST_VALUES = 4
+_MOST_SOURCES = 3
+_LONGEST_PHRASE_BLAMED = 4
+
+
+class FaultTeller:
+    def __init__(self, case: Case, miss: Miss) -> None:
+        self._case = case
+        self._miss = miss
+        self._mother = miss.mother
+        production = production_of(miss.mother)
+        assert production is not None
+        self._production = production
+        self._writer = FeatureWriter(case.engine.automaton.domains, {})
+
+    def cause(self) -> Cause:
+        fault = self._miss.fault
+        match fault.kind, fault.action:
+            case "brackets", _:
+                return self._brackets()
+            case "shelf", _:
+                return self._left_on_the_shelf()
+            case "boundary", _:
+                return self._boundary()
+            case _, Check(Query() as query, Place() as place) | Solve(query, _, place):
+                return self._network(query, place)
+            case _, Check(condition, Place() as place):
+                uses = self._uses(registers.in_code(condition))
+                return self._tell("check", f"fails at  {self._case.text(place)}", uses, self._variables(), place)
+            case _, Unify() as action:
+                return self._percolation(action)
+        return self._tell("clash", "asks for a value that nothing can have", [])
+
+    def _brackets(self) -> Cause:
+        daughter, fault = self._mother.children[self._miss.position], self._miss.fault
+        assert isinstance(daughter, Tree)
+        wanted = {
+            name: value for name, value in self._case.tables.steps[fault.step].pattern.items() if name in fault.features
+        }
+        variables = 0
+        for value in wanted.values():
+            variables |= registers.in_value(value)
+        earlier = [use for use in self._uses(variables) if use.daughter is not daughter]
+        uses = [*earlier, *(Use(daughter, name) for name in wanted)]
+        if earlier and not any(map(is_ground, wanted.values())):
+            names = listing(dict.fromkeys(use.daughter.category for use in uses), "and")
+            return self._tell("clash", f"needs its {names} to agree in {listing(wanted, 'and')}", uses)
+        shown = bracketed({name: self._writer.value(value) for name, value in wanted.items()})
+        return self._tell("clash", f"needs {daughter.category}{shown}", uses)
+
+    def _percolation(self, action: Unify) -> Cause:
+        uses = self._uses(registers.in_action(action))
+        constants = [code.value for _, code in action.pairs if isinstance(code, Constant) and is_ground(code.value)]
+        features = listing(dict.fromkeys(use.feature for use in uses), "and")
+        demand = f" that is also {listing(map(self._writer.value, constants), 'and')}" if constants else " that fits"
+        return self._tell("clash", f"finds no {features or 'value'}{demand}", uses)
+
+    def _network(self, query: Query, place: Place) -> Cause:
+        lines = explain_query(self._case, query, dict(self._miss.fault.bindings))
+        uses = self._uses(registers.in_code(query))
+        return self._tell("network", f"fails at the network test  {self._case.text(place)}", uses, lines, place)
+
+    def _left_on_the_shelf(self) -> Cause:
+        taken = {tree.index for tree in self._mother.subtrees() if tree.is_trace}
+        moved = (child for child in self._mother.children if isinstance(child, Tree) and child.index is not None)
+        left = [child for child in moved if child.index not in taken and not child.is_trace]
+        lines = [f"nothing after {self._case.constituent(each)} has room for this {each.category}" for each in left]
+        names = listing((each.category for each in left), "and")
+        return self._tell("shelf", f"leaves its {names} on the shelf", [], lines, blamed=left)
+
+    def _boundary(self) -> Cause:
+        inside = {tree.index for tree in self._mother.subtrees() if not tree.is_trace}
+        fillers = [tree.filler for tree in self._mother.subtrees() if tree.filler and tree.index not in inside]
+        where = self._case.constituent(self._mother)
+        lines = [
+            f"the shelved {self._case.constituent(each)} would have to come down inside {where}" for each in fillers
+        ]
+        return self._tell("boundary", "is a boundary", [], lines, blamed=fillers)
+
+    def _uses(self, wanted: int) -> list[Use]:
+        read = self._mother.children[: self._miss.position + 1]
+        return [
+            use for use in self._case.anatomy.uses(self._mother, wanted) if any(use.daughter is each for each in read)
+        ]
+
+    def _variables(self) -> list[str]:
+        """Those that the network bound, and that the failing check reads."""
+        fault = self._miss.fault
+        used = registers.in_action(fault.action) if fault.action else 0
+        kept = ((name, register) for name, register in self._production.kept if used >> register & 1)
+        return [f"{name} is {self._writer.value(resolve(Variable(each), dict(fault.bindings)))}" for name, each in kept]
+
+    def _tell(
+        self,
+        kind: Kind,
+        failure: str,
+        uses: Sequence[Use],
+        more: Sequence[str] = (),
+        place: Place | None = None,
+        blamed: Sequence[Tree] = (),
+    ) -> Cause:
+        case = self._case
+        sources = [case.anatomy.sources(use) for use in uses]
+        lines = [self._value(use, trees) for use, trees in zip(uses, sources, strict=True)]
+        rule = case.rule(self._production, place)
+        first = f"{rule}{',' * (', subrule' in rule)} {failure}"
+        every = [tree for trees in sources for tree in trees]
+        short = [tree for tree in every if is_word(tree) or tree.end - tree.start <= _LONGEST_PHRASE_BLAMED]
+        words = {at for tree in (*short, *blamed) for at in range(tree.start, tree.end)}
+        places = (production.place for tree in every if (production := production_of(tree)))
+        return Cause(
+            kind,
+            "\n  ".join([first, *lines[:_MOST_VALUES], *more]),
+            tuple(sorted(words)),
+            case.location(place or self._production.rule or self._production.place),
+            tuple(dict.fromkeys(map(case.location, places))),
+        )
+
+    def _value(self, use: Use, sources: Sequence[Tree]) -> str:
+        daughter, feature = use
+        label = label_of(daughter)
+        value = FeatureWriter(self._case.engine.automaton.domains, dict(label.shared)).value(label.by_name.get(feature))
+        said = [tree for tree in sources if is_word(tree)] or sources
+        origins = listing(dict.fromkeys(map(self._source, said)), "and", _MOST_SOURCES)
+        has = f"leaves {feature} open" if value == "_" else f"has {feature} = {value}"
+        return f"{self._case.constituent(daughter)} {has}" + f", from {origins}" * bool(origins)
+
+    def _source(self, tree: Tree) -> str:
+        production = production_of(tree)
+        assert production is not None
+        if is_word(tree):
+            return f"{' '.join(tree.words)!r} ({self._case.cite(production.place)})"
+        return f"rule {production.name or tree.category} ({self._case.cite(production.place)})"

@@ -1,0 +1,68 @@
+"""Where the sentence would parse if some words, or none, counted as a category: after Mellish, "Some chart-based
+techniques for parsing ill-formed input" (1989)."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Any, NamedTuple
+
+from gramkit.chart.columns import ANYTHING
+from gramkit.chart.forest import Constituent, Node, Token, any_of
+from gramkit.chart.graphs import Contexts, parse_graph
+from gramkit.chart.labels import Analysis
+from gramkit.tables.tables import Production
+from gramkit.workbench.explaining.case import Case
+from gramkit.workbench.explaining.fragments import Fragments
+
+_BEAM = 2
+_MOST_STAND_INS = 4_000
+_MOST_DAUGHTERS = 4
+_MOST_RULE_WORDS = 200
+
+
+class Gap(NamedTuple):
+    score: float
+    symbol: int
+    start: int
+    end: int
+    wanted_by: Production | None
+
+
+def gaps(case: Case, fragments: Fragments, spans: Iterable[tuple[int, int]]) -> Iterator[Gap]:
+    """In a large grammar, only the first few of the spans are tried."""
+    chart, lenient = case.lenient("stand-ins")
+    last, stand_ins, room = len(case.words), {}, _MOST_STAND_INS
+    for start, end in spans:
+        inside, pieces = fragments.cover(start, end)
+        if len(pieces) <= _MOST_DAUGHTERS and room > 0:
+            # Where the words already are of a category, its features are at fault, and a near miss tells more.
+            symbols = [each for each in _symbols(case, end - start) if not fragments.has(each, start, end)]
+            analyses = tuple(Analysis(lenient.stand_in(symbol), None, 0.0) for symbol in symbols)
+            stand_ins[Token("", analyses, ANYTHING, inside)] = start, end
+            room -= len(symbols)
+    graph: dict[Hashable, list[tuple[Hashable, Token]]] = {}
+    for end in range(last + 1):
+        word = [chart.engine.lexicon.token(case.words[end - 1])] if end else []
+        graph["before", end] = [(("before", end - 1), token) for token in word]
+        graph["after", end] = [(("after", end - 1), token) for token in word]
+    for token, (start, end) in stand_ins.items():
+        graph["after", end].append((("before", start), token))
+    final = parse_graph(chart, graph, lenient.beam(_BEAM)).get(("after", last))
+    root = any_of(chart.roots(final) if final else [])
+    if not root.ways:
+        return
+
+    def identity(node: Node, left: Any, right: Any) -> tuple[int, int, int] | None:
+        return (right.label.symbol, *stand_ins[left]) if isinstance(left, Token) and left in stand_ins else None
+
+    contexts = Contexts(root)
+    for key, (score, way) in contexts.best_ways(identity).items():
+        mothers = (node.ways[at][1] for node, at in list(contexts.upwards(way))[1:] if isinstance(node, Constituent))
+        symbol, start, end = key
+        yield Gap(score, symbol, start, end, next((each.production for each in mothers), None))
+
+
+def _symbols(case: Case, width: int) -> Iterable[int]:
+    """A rule may be missing for a phrase. One word, or none, may also stand where another is needed."""
+    categories, words = len(case.tables.categories), len(case.tables.rule_words)
+    if width > 1:
+        return case.anatomy.phrases
+    return range(categories + words * (words <= _MOST_RULE_WORDS))
