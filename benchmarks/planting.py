@@ -115,7 +115,8 @@ class Planter:
             yield grammar, tree.words, is_true_cause, f"{source} {line[2]} {target}"
 
     def _dropped_rule(self, tree: gramkit.Tree) -> Iterator[tuple]:
-        """True cause: a missing rule over some of the lost phrase's words, or a failure in a rule of its category."""
+        """True cause: a failure in another rule of its category, or a missing rule over words of the lost phrase and
+        at most two others."""
         phrase = self._random.choice(_phrases(tree))
         production = production_of(phrase)
         file, start, end, _ = self._declaration(production.rule)
@@ -127,7 +128,7 @@ class Planter:
 
         def is_true_cause(cause) -> bool:
             if cause.kind == "missing-rule":
-                return bool(words & set(cause.words))
+                return bool(words & set(cause.words)) and len(set(cause.words) - words) <= 2
             paths = self._compiled.sources
             is_fault = cause.kind in ("clash", "check", "network")
             return is_fault and any(_cites([cause.location], paths[rule[0]].path, rule[3]) for rule in rules)

@@ -6,7 +6,7 @@ import os
 import re
 import unicodedata
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -160,6 +160,23 @@ def write_atomically(path: Path, data: bytes) -> None:
             temporary.unlink(missing_ok=True)
     except (OSError, ValueError) as error:
         raise FileError(Diagnostic("unwritable-file", f"cannot write {path}: {_reason(error)}")) from None
+
+
+def append_lines(path: Path, lines: Sequence[str]) -> None:
+    """Add to a file in its own encoding and with its own line endings."""
+    data = read_bytes(path) if path.exists() else b""
+    encoding = _wide_encoding(data[:64]) or (
+        "utf-8" if _decode_narrow(data) == data.decode("utf-8", "replace") else "cp1252"
+    )
+    if encoding in ("utf-16", "utf-32"):  # which would write another byte-order mark
+        encoding += "-le" if data.startswith(codecs.BOM_UTF16_LE) else "-be"
+    old = data.decode(encoding, "replace")
+    ending = "\r\n" if "\r\n" in old else "\r" if "\r" in old else "\n"
+    new = ending * (old.strip("\ufeff")[-1:] not in ("", "\r", "\n")) + "".join(line + ending for line in lines)
+    try:
+        write_atomically(path, data + new.encode(encoding))
+    except UnicodeEncodeError:
+        raise _undecodable(f"{path} is in an encoding that cannot hold this text") from None
 
 
 def _wide_encoding(head: bytes) -> str | None:

@@ -58,15 +58,19 @@ def loads(
     return Grammar(main.path, compile_source(main, _FORMATS[format], _as_text(options), limits))
 
 
-def load_model(grammar: Grammar | str | os.PathLike[str], limits: Limits) -> tuple[Model, Mapping[str, str]]:
+def load_model(
+    grammar: Grammar | str | os.PathLike[str], options: Mapping[str, str | bool] | None, limits: Limits
+) -> tuple[Model, Mapping[str, str]]:
     """A grammar as it was written, even if it does not compile, and the options that it was loaded with."""
     if not isinstance(grammar, Grammar):
         path = _locate(os.fspath(grammar))
         if path.suffix.lower() != ".gkc":
             main = read_source(path, limits)
-            return read_model(main, DiskFiles(main, limits), _FORMATS[path.suffix.lower()[1:]], limits), {}
+            return read_model(main, DiskFiles(main, limits), _FORMATS[path.suffix.lower()[1:]], limits), _as_text(
+                options
+            )
         grammar = load(path, limits=limits)
-    return grammar._compiled.read_model(), grammar._compiled.container.options
+    return grammar._compiled.read_model(), grammar._compiled.container.options | _as_text(options)
 
 
 def _locate(name: str) -> Path:

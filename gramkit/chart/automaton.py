@@ -16,6 +16,7 @@ from gramkit.features.unification import Bindings, unify
 from gramkit.features.values import NO_FEATURES, PLAIN_ATOMS, Structure, Value, Variable
 from gramkit.limits import Limits
 from gramkit.network.prover import Prover
+from gramkit.tables.code import Unify
 from gramkit.tables.interpreter import Interpreter
 from gramkit.tables.tables import PLAIN_STEP, ROOT, Ending, Node, Step, Tables, symbol_bit
 
@@ -109,6 +110,15 @@ class Automaton:
             elif unify(wanted, value, bindings) is None:
                 return None
         return bindings
+
+    def trace_of(self, step: Step, label: Label) -> Label | None:
+        """What comes down for a moved daughter, if no earlier daughter narrows it."""
+        bindings = None if step.demands & label.contradicts else self.match(step, label, ())
+        narrowing = [action for action in step.actions if isinstance(action, Unify)]
+        for narrowed in self._interpreter.run(narrowing, bindings) if bindings is not None else ():
+            filler = self._filler(step, label, narrowed)
+            return self.label(filler.symbol, filler.features, filler.shared, (filler,))
+        return None
 
     def _advance(self, state: State, label: Label) -> tuple[State, ...]:
         shelf, taken = state.shelf, state.taken

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from gramkit.cli import commands, net, parse
+from gramkit.cli import commands, net, parse, testing, workbench
 from gramkit.cli.output import complain
 from gramkit.diagnostics import GramkitError
 
@@ -48,5 +48,8 @@ def main() -> None:
     """
 
 
-for _command in (commands.new, commands.repl, parse.parse, commands.test, net.net, commands.compile_):
+for _command in (
+    *(commands.new, commands.repl, commands.compile_, parse.parse, testing.test, net.net),
+    *(workbench.lint, workbench.why, workbench.generate),
+):
     main.add_command(_command)

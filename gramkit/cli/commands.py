@@ -1,16 +1,13 @@
-"""`new`, `repl`, `test` and `compile`."""
+"""`new`, `repl` and `compile`."""
 
 import shlex
-import sys
 from pathlib import Path
 
 import click
 
 from gramkit.cli.options import Loader, loads_a_grammar
-from gramkit.cli.output import complain, print_json, print_warnings, progress
-from gramkit.diagnostics import printable
+from gramkit.cli.output import complain, print_warnings
 from gramkit.workbench.projects import new_project
-from gramkit.workbench.suites import Outcome, run_tests
 
 
 @click.command()
@@ -30,36 +27,6 @@ def repl(grammar: str, loader: Loader) -> None:
     from gramkit.repl.loop import run
 
     run(grammar, loader)
-
-
-@click.command()
-@click.argument("grammar")
-@click.argument("suites", metavar="[SUITE]...", nargs=-1)
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object for each test.")
-@loads_a_grammar
-def test(grammar: str, suites: tuple[str, ...], as_json: bool, loader: Loader) -> None:
-    """Run the grammar's own tests, or the suites."""
-    loaded = loader(grammar)
-    print_warnings(loaded)
-    outcomes: list[Outcome] = []
-    with progress(lambda: f"{len(outcomes):,} tests run"):
-        outcomes.extend(run_tests(loaded, *suites))
-    for outcome in outcomes:
-        at, message = outcome.location, outcome.message
-        if as_json:
-            print_json(
-                {"text": outcome.text, "passed": outcome.passed, "message": message, "file": at.file, "line": at.line}
-            )
-        elif not outcome.passed:
-            lines = [f"FAIL {at.file}:{at.line}: {outcome.text}", *f"  {message}".split("\n")]
-            click.echo("\n".join(map(printable, lines)))
-        elif message and not suites:
-            complain(printable(f"note: {at.file}:{at.line}: {message}"))
-    failed = sum(not outcome.passed for outcome in outcomes)
-    if not outcomes:
-        complain("there are no tests")
-    click.echo(f"{len(outcomes) - failed} passed, {failed} failed", err=as_json)
-    sys.exit(1 if failed else 0)
 
 
 @click.command("compile")

@@ -1,9 +1,9 @@
 """The options of every command that loads a grammar."""
 
 from collections.abc import Callable
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from functools import wraps
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
@@ -13,9 +13,27 @@ from gramkit.cli.output import progress
 from gramkit.diagnostics import listing
 from gramkit.limits import DEFAULT_LIMITS, Limits
 
-Loader = Callable[[str], Grammar]
+Command = TypeVar("Command", bound=Callable[..., Any])
 
 _LIMITS = {name.replace("_", "-"): (name, type(value)) for name, value in asdict(DEFAULT_LIMITS).items()}
+
+
+start_option = click.option("--start", metavar="CATEGORY", help="Take this category in place of a sentence.")
+
+
+def json_option(each: str) -> Callable[[Command], Command]:
+    return click.option("--json", "as_json", is_flag=True, help=f"Print one JSON object for each {each}.")
+
+
+@dataclass(frozen=True)
+class Loader:
+    options: dict[str, str]
+    limits: Limits
+    cache: bool
+
+    def __call__(self, name: str) -> Grammar:
+        with progress(lambda: f"compiling {name}"):
+            return load(name, options=self.options, limits=self.limits, cache=self.cache)
 
 
 def loads_a_grammar(command: Callable[..., None]) -> Callable[..., None]:
@@ -26,12 +44,7 @@ def loads_a_grammar(command: Callable[..., None]) -> Callable[..., None]:
     @click.option("--no-cache", is_flag=True, help="Compile afresh, and keep nothing.")
     @wraps(command)
     def with_loader(options: tuple[str, ...], limits: tuple[str, ...], no_cache: bool, **arguments: Any) -> None:
-        overrides, chosen = _pairs(options, "--option"), _limits(_pairs(limits, "--limit"))
-
-        def loader(name: str) -> Grammar:
-            with progress(lambda: f"compiling {name}"):
-                return load(name, options=overrides, limits=chosen, cache=not no_cache)
-
+        loader = Loader(_pairs(options, "--option"), _limits(_pairs(limits, "--limit")), not no_cache)
         command(loader=loader, **arguments)
 
     return with_loader

@@ -2,7 +2,7 @@
 
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -10,7 +10,7 @@ import click
 import msgspec
 
 from gramkit.api.grammar import Grammar
-from gramkit.diagnostics import plural
+from gramkit.diagnostics import plural, printable
 
 _SECONDS_BEFORE_PROGRESS = 0.5
 _MOST_WARNINGS = 10
@@ -18,6 +18,11 @@ _MOST_WARNINGS = 10
 
 def complain(message: str) -> None:
     click.echo(message, err=True)
+
+
+def print_lines(lines: Iterable[str]) -> None:
+    for line in lines:
+        click.echo(printable(line))
 
 
 def print_json(value: dict[str, Any]) -> None:

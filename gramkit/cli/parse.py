@@ -10,14 +10,15 @@ from typing import cast
 import click
 
 from gramkit.api.grammar import Grammar
-from gramkit.cli.options import Loader, loads_a_grammar
+from gramkit.cli.options import Loader, json_option, loads_a_grammar, start_option
 from gramkit.cli.output import complain, print_json, progress
 from gramkit.diagnostics import LimitError, printable
 from gramkit.render import plain
 from gramkit.render.pictures import draw
 from gramkit.source import clean, open_binary, read_lines, write_atomically
 from gramkit.workbench.derivations import derive
-from gramkit.workbench.messages import unknown_words, why_no_reading
+from gramkit.workbench.explaining import nearest_causes
+from gramkit.workbench.messages import unknown_words
 
 
 @click.command()
@@ -28,8 +29,8 @@ from gramkit.workbench.messages import unknown_words, why_no_reading
 @click.option(
     "--max", "most", metavar="N", type=click.IntRange(0, sys.maxsize), default=10, help="Readings to print (10)."
 )
-@click.option("--start", metavar="CATEGORY", help="Parse this category in place of a sentence.")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object for each sentence.")
+@start_option
+@json_option("sentence")
 @click.option("-o", "--output", metavar="FILE.svg", type=click.Path(path_type=Path), help="Also draw the readings.")
 @loads_a_grammar
 def parse(
@@ -108,9 +109,9 @@ class _Printer:
             lines = (line for pair in enumerate(readings, 1) for line in ("", *plain.reading_lines(*pair)))
             click.echo("\n".join([plain.summary(result, len(readings)), *lines]))
         for reason in (
-            why_no_reading(self.grammar, result, self.start) if alone else unknown_words(self.grammar, result)
+            nearest_causes(self.grammar, result, self.start) if alone else unknown_words(self.grammar, result)
         ):
-            complain(reason)
+            complain("\n".join(map(printable, reason.split("\n"))))
         if not alone:
             click.echo()
         return bool(result)

@@ -90,11 +90,12 @@ class Draft:
         name: str = "",
         kept: tuple[tuple[str, int], ...] = (),
         rule: Span | None = None,
+        alternatives: int = 1,
     ) -> int:
         term = None if meaning is None else self.terms.add(meaning)
         place, head = self.report.place(span), self.report.place(rule) if rule else None
         structure = self.structures.add(features)
-        self.productions.append(Production(mother, structure, weight, term, name, place, kept, head))
+        self.productions.append(Production(mother, structure, weight, term, name, place, kept, head, alternatives))
         return len(self.productions) - 1
 
     def scored_productions(self) -> tuple[Production, ...]:

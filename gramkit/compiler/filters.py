@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from gramkit.compiler.closure import propagate
 from gramkit.compiler.draft import Draft
 from gramkit.features.values import members
 from gramkit.tables import registers
+from gramkit.tables.closure import propagate
 from gramkit.tables.tables import END, ROOT, Edge, symbol_bit
 
 

@@ -5,9 +5,9 @@ Options and repeats become edges, so they need no helper categories. A set of po
 
 from functools import cached_property
 
-from gramkit.compiler.closure import propagate
 from gramkit.features.values import members
 from gramkit.model.rules import Alternatives, Daughter, Repeat, RightSide, Sequence, Word
+from gramkit.tables.closure import propagate
 
 
 class Positions:

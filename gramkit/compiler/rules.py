@@ -25,8 +25,7 @@ _START = -1
 
 def compile_rule(rule: Rule, draft: Draft) -> None:
     main, positions = rule.clauses, Positions(rule.right)
-    alternatives = len(rule.right.parts) if isinstance(rule.right, Alternatives) else 1
-    draft.weigh(draft.vocabulary.category(rule.mother.name), main.weight * alternatives)
+    draft.weigh(draft.vocabulary.category(rule.mother.name), main.weight * _alternatives(rule))
     if not rule.subrules:
         _Production(rule, positions, draft).compile(main, rule.span)
     total = sum(subrule.clauses.weight for subrule in rule.subrules)
@@ -82,7 +81,15 @@ class _Production:
         kept = tuple((name, scope.variables[name]) for name in names)
         mother = draft.vocabulary.category(self._rule.mother.name)
         production = draft.production(
-            mother, features, clauses.weight, meaning, span, clauses.name, kept, self._rule.span
+            mother,
+            features,
+            clauses.weight,
+            meaning,
+            span,
+            clauses.name,
+            kept,
+            self._rule.span,
+            _alternatives(self._rule),
         )
         percolation = [Unify(tuple(brackets.pending))] if brackets.pending else []
 
@@ -179,6 +186,10 @@ class _Production:
                 draft.connect(node, *self._edge(before, position), nodes[position])
             if positions.may_be_empty if before == _START else positions.last >> before & 1:
                 yield before, node
+
+
+def _alternatives(rule: Rule) -> int:
+    return len(rule.right.parts) if isinstance(rule.right, Alternatives) else 1
 
 
 def _conjuncts(condition: Expression) -> Iterator[Expression]:

@@ -31,8 +31,9 @@ _LEVELS = {
 _FAMILIES = ("xyzuvw", "XYZ", "PQR")
 
 
-def write_term(term: Term) -> str:
-    writer = _Writer({part.name for part in subterms(term) if isinstance(part, Constant | Hole)})
+def write_term(term: Term, numbered: bool = False) -> str:
+    """With `numbered` variables, terms that are equal are also written alike."""
+    writer = _Writer({part.name for part in subterms(term) if isinstance(part, Constant | Hole)}, numbered)
     run(writer.term(term, _BINDER, last=True))
     return "".join(writer.pieces)
 
@@ -42,7 +43,8 @@ def quoted(text: str) -> str:
 
 
 class _Writer:
-    def __init__(self, constants: set[str]) -> None:
+    def __init__(self, constants: set[str], numbered: bool) -> None:
+        self._numbered = numbered
         self.pieces: list[str] = []
         self._taken = constants
         self._scope: list[str] = []
@@ -124,6 +126,7 @@ class _Writer:
         self._taken.add(name)
 
     def _free_name(self, wish: str) -> str:
+        wish = f"x{len(self._scope) + 1}" if self._numbered else wish
         return next(name for name in _names_like(wish, len(self._scope)) if name not in self._taken)
 
 

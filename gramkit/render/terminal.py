@@ -14,6 +14,7 @@ from gramkit.diagnostics import printable
 from gramkit.features.display import bracketed
 from gramkit.readings import Reading, Tree
 from gramkit.render.plain import DEEPEST_LAYOUT, depth, heading, summary
+from gramkit.workbench.anatomy import label_of
 from gramkit.workbench.derivations import Derivation, OpenRule, Step
 
 _THEME = Theme(
@@ -42,8 +43,11 @@ def show(console: Console, renderable: RenderableType) -> None:
         console.print(joined, soft_wrap=True)
 
 
-def show_steps(console: Console, derivation: Derivation) -> None:
+def show_steps(console: Console, derivation: Derivation, only: int | None = None) -> None:
+    """All words, or `only` the one of this number."""
     for number, step in enumerate(derivation.steps(), 1):
+        if only not in (None, number):
+            continue
         console.print(Text.assemble((f"{number:>2} ", "aside"), text(step.word, "word")))
         table = Table.grid(padding=(0, 2))
         table.add_column(style="aside", width=5)
@@ -53,9 +57,42 @@ def show_steps(console: Console, derivation: Derivation) -> None:
             table.add_row("" if title == previous else title, content)
             previous = title
         show(console, Padding.indent(table, 5))
-    if derivation.words_read < len(derivation.words):
-        stop = text(derivation.words[derivation.words_read], "failure")
-        console.print(Text.assemble((f"{derivation.words_read + 1:>2} ", "aside"), stop, ("  ruled out", "aside")))
+    if derivation.words_read < (number := only or derivation.words_read + 1) <= len(derivation.words):
+        stop = text(derivation.words[number - 1], "failure")
+        console.print(Text.assemble((f"{number:>2} ", "aside"), stop, ("  ruled out", "aside")))
+
+
+def show_numbered(console: Console, trees: Sequence[Tree]) -> None:
+    table = Table.grid(padding=(0, 1))
+    table.add_column(style="aside", justify="right", min_width=3)
+    table.add_column(overflow="fold")
+    for number, tree in enumerate(trees, 1):
+        takes = [
+            each.category for each in tree.subtrees() if not each.children and label_of(each).taken and not each.filler
+        ]
+        parts = (
+            f" {_quoted(tree.words)}",
+            f" by {tree.rule}" * bool(tree.rule),
+            f" takes {', '.join(takes)}" * bool(takes),
+        )
+        features = text(f" {bracketed(tree.features)}", "features")
+        table.add_row(
+            str(number),
+            Text.assemble(
+                text(tree.category, "category"),
+                text(parts[0]),
+                text(parts[1], "aside"),
+                text(parts[2], "shelf"),
+                features,
+            ),
+        )
+    show(console, table)
+
+
+def show_constituent(console: Console, tree: Tree) -> None:
+    _show_tree(console, tree)
+    for name, value in tree.features.items():
+        console.print(text(f"{name} = {value}", "features"), soft_wrap=True)
 
 
 def show_readings(console: Console, result: Result, readings: Sequence[Reading]) -> None:
@@ -67,11 +104,14 @@ def show_readings(console: Console, result: Result, readings: Sequence[Reading])
 def show_reading(console: Console, number: int, reading: Reading) -> None:
     console.print()
     console.print(text(heading(number, reading), "aside"))
-    lines = _branches(reading.tree, "", "") if depth(reading.tree) <= DEEPEST_LAYOUT else [text(str(reading.tree))]
-    for line in lines:
+    _show_tree(console, reading.tree)
+
+
+def _show_tree(console: Console, tree: Tree) -> None:
+    for line in _branches(tree, "", "") if depth(tree) <= DEEPEST_LAYOUT else [text(str(tree))]:
         console.print(line, soft_wrap=True)
-    if reading.meaning is not None:
-        console.print(text(f"=> {reading.meaning}", "meaning"), soft_wrap=True)
+    if tree.meaning is not None:
+        console.print(text(f"=> {tree.meaning}", "meaning"), soft_wrap=True)
 
 
 def _step_rows(step: Step) -> Iterator[tuple[str, Text]]:
@@ -133,7 +173,7 @@ def _branches(tree: Tree, first: str, rest: str) -> Iterator[Text]:
         words = (
             text(" ".join(tree.words), "word")
             if tree.words
-            else text("(trace)" if tree.is_trace else "(empty)", "aside")
+            else text("(trace)" if label_of(tree).taken else "(empty)", "aside")
         )
         yield Text.assemble(line, " ", words)
         return

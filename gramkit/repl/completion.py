@@ -8,7 +8,9 @@ from prompt_toolkit.document import Document
 
 from gramkit.diagnostics import GramkitError
 from gramkit.library import bundled_grammars
-from gramkit.repl.session import COMMANDS, Session
+from gramkit.network.data import CONCEPTS
+from gramkit.repl.commands import COMMANDS
+from gramkit.repl.session import Session
 
 
 class GrammarCompleter(Completer):
@@ -23,11 +25,15 @@ class GrammarCompleter(Completer):
         elif command == ":load":
             yield from _starting_with(argument, bundled_grammars())
             yield from PathCompleter().get_completions(Document(argument), complete_event)
-        elif command == ":start":
+        elif command in (":save", ":test"):
+            yield from PathCompleter().get_completions(Document(argument), complete_event)
+        elif command == ":net":
+            yield from _starting_with(argument, self._session.grammar._compiled.tables.domains[CONCEPTS][0])
+        elif command in (":start", ":break", ":chart", ":show", ":reduce"):
             yield from _starting_with(argument, self._session.grammar.categories)
         elif command == ":steps":
             yield from _starting_with(argument, ("on", "off"))
-        elif command == ":next":
+        elif command in (":next", ":why", ":debug"):
             before, _, begun = argument.rpartition(" ")
             with suppress(GramkitError):  # Enter will report it
                 parser = self._session.grammar.parser(start=self._session.start)

@@ -1,5 +1,6 @@
 """Feeds lines to a session, from a terminal or from a pipe."""
 
+import asyncio
 import io
 import sys
 from collections.abc import Callable
@@ -9,14 +10,20 @@ from typing import cast
 
 from platformdirs import user_state_path
 from prompt_toolkit import PromptSession
+from prompt_toolkit.application import get_app, run_in_terminal
 from prompt_toolkit.history import FileHistory
 from prompt_toolkit.shortcuts import CompleteStyle
 
 from gramkit.api.grammar import Grammar
+from gramkit.diagnostics import printable
 from gramkit.render.terminal import make_console, text
+from gramkit.repl.commands import handle
 from gramkit.repl.completion import GrammarCompleter
+from gramkit.repl.live import STYLE, LiveView
 from gramkit.repl.session import Session
 from gramkit.source import read_lines
+
+_SECONDS_BETWEEN_LOOKS = 0.3
 
 
 def run(name: str, loader: Callable[[str], Grammar]) -> None:
@@ -28,27 +35,51 @@ def run(name: str, loader: Callable[[str], Grammar]) -> None:
     for line in read_lines(cast(io.BufferedReader, sys.stdin.buffer), "standard input"):
         if line.strip():
             console.print(text(_prompt(session) + line), soft_wrap=True)
-            session.handle(line)
+            handle(session, line)
         if session.is_over:
             return
 
 
 def _converse(session: Session) -> None:
+    live = LiveView(session)
     prompt: PromptSession[str] = PromptSession(
         history=_History(user_state_path("gramkit") / "history"),
         completer=GrammarCompleter(session),
         complete_while_typing=False,
         complete_style=CompleteStyle.MULTI_COLUMN,
+        lexer=live,
+        style=STYLE,
+        bottom_toolbar=lambda: live.toolbar(get_app().current_buffer.text, get_app().output.get_size().columns),
     )
-    session.greet()
+
+    def watch() -> None:
+        prompt.app.create_background_task(_reload_on_change(session))
+
+    _greet(session)
     while not session.is_over:
         try:
-            for line in prompt.prompt([("bold", _prompt(session))]).splitlines():  # a paste may hold several
-                session.handle(line)
+            # A paste may hold several lines.
+            for line in prompt.prompt([("bold", printable(_prompt(session)))], pre_run=watch).splitlines():
+                handle(session, line)
         except KeyboardInterrupt:
             continue
         except EOFError:
             return
+
+
+async def _reload_on_change(session: Session) -> None:
+    while True:
+        await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
+        if session.is_stale():
+            await run_in_terminal(lambda: handle(session, ":reload"))
+
+
+def _greet(session: Session) -> None:
+    session.show_warnings()
+    tests = session.grammar._compiled.tables.tests
+    example = next((test.text for test in tests if test.count != "0" and test.category is None), None)
+    session.say(f"{session.grammar.name} is loaded. Type a sentence" + (f", such as: {example}" if example else "."))
+    session.say("Tab shows the words that can come next, and :help the commands.")
 
 
 def _prompt(session: Session) -> str:

@@ -1,8 +1,9 @@
 """The tables taken apart again: each production with the part of the trie or the automaton that belongs to it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from gramkit.tables.closure import propagate
 from gramkit.tables.tables import ROOT, Ending, Production, Tables, WordPattern
 
 
@@ -50,6 +51,14 @@ class Body(NamedTuple):
 def bodies(tables: Tables) -> list[Body]:
     """In the order of the productions."""
     return sorted([*_of_words(tables), *_of_rules(tables)], key=lambda body: body.number)
+
+
+def below(tables: Tables, rules: Iterable[Body]) -> list[int]:
+    """For each category, the mask of itself and those that these rules can put under it."""
+    daughters: list[set[int]] = [set() for _ in tables.categories]
+    for body in rules:
+        daughters[body.production.mother].update(arc.symbol for arc in body.arcs if arc.symbol < len(daughters))
+    return propagate([1 << number for number in range(len(daughters))], list(map(list, daughters)))
 
 
 def _of_words(tables: Tables) -> Iterator[Body]:

@@ -78,6 +78,8 @@ class Production(Data, frozen=True):
     """Variables that tell analyses apart or that the meaning uses, with their registers."""
     rule: Place | None = None
     """The first line of the rule, where `place` may be that of a subrule. A word has none."""
+    alternatives: int = 1
+    """How many the rule has at its top level. Each has the score."""
 
 
 class WordEntry(Data, frozen=True):

@@ -7,10 +7,11 @@ from weakref import WeakKeyDictionary
 
 from gramkit.api.grammar import Grammar
 from gramkit.chart.labels import Label
+from gramkit.diagnostics import Diagnostic, UsageError, did_you_mean
 from gramkit.readings import Tree
 from gramkit.tables import registers
 from gramkit.tables.bodies import Body, bodies
-from gramkit.tables.code import Unify
+from gramkit.tables.code import Place, Unify
 from gramkit.tables.spelling import word_key
 from gramkit.tables.tables import ROOT, Production, Step, Tables
 
@@ -118,3 +119,24 @@ def anatomy_of(grammar: Grammar) -> Anatomy:
     if grammar not in _ANATOMIES:
         _ANATOMIES[grammar] = Anatomy(grammar._compiled.tables)
     return _ANATOMIES[grammar]
+
+
+def find_rule(grammar: Grammar, name: str) -> list[Body]:
+    """By the name of a rule or a subrule, by both as RULE/SUBRULE, by FILE:LINE or LINE, or else by its category."""
+    rules = [body for body in anatomy_of(grammar).bodies if body.production.rule]
+    file, _, line = name.rpartition(":")
+    if line.isascii() and line.isdigit() and len(line) < 10:
+
+        def stands_there(place: Place | None) -> bool:
+            at = place and grammar._compiled.location(place)
+            return bool(place and at and at.line == int(line) and (at.file.endswith(file) if file else not place.file))
+
+        found = [body for body in rules if stands_there(body.production.place) or stands_there(body.production.rule)]
+    else:
+        found = [body for body in rules if name in (body.production.name, *body.production.name.split("/"))]
+        found = found or [body for body in rules if grammar.categories[body.production.mother] == name]
+    if not found:
+        names = {part for body in rules for part in body.production.name.split("/")} | set(grammar.categories)
+        hint = did_you_mean(name, names, "give a rule's name, its category, or its first line as FILE:LINE")
+        raise UsageError(Diagnostic("unknown-rule", f"{grammar.name} has no rule {name!r}", hint=hint))
+    return found

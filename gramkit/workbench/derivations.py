@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from gramkit.api.grammar import Grammar
 from gramkit.chart.parser import Parser
+from gramkit.chart.results import Result
 from gramkit.readings import Reading, Tree
 
 
@@ -33,8 +34,6 @@ class Derivation:
 
     words: tuple[str, ...]
     tree: Tree | None
-    expected: tuple[str, ...] = ()
-    """Without a reading, the words that could have come after those in the tree."""
 
     @property
     def words_read(self) -> int:
@@ -57,14 +56,16 @@ class Derivation:
 
 def derive(grammar: Grammar, text: str, *, start: str | None = None) -> Derivation:
     """The derivation of the best reading, or else of the longest beginning that could still become a sentence."""
-    result = grammar.parse(text, start=start)
+    return derivation_of(grammar, grammar.parse(text, start=start), start)
+
+
+def derivation_of(grammar: Grammar, result: Result, start: str | None) -> Derivation:
     for reading in result:
         return of_reading(reading)
     parser = grammar.parser(start=start)
     for word in result.words:
         parser.add(word)
-    tree = _back_off(parser)
-    return Derivation(result.words, tree, tuple(expected_words(parser)))
+    return Derivation(result.words, _back_off(parser))
 
 
 def of_reading(reading: Reading) -> Derivation:

@@ -1,8 +1,9 @@
 """Runs a grammar's own tests, or suites in files of their own."""
 
 import os
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 from itertools import islice
 from pathlib import Path
 
@@ -14,29 +15,47 @@ from gramkit.readings import Meaning
 from gramkit.source import read_source
 from gramkit.tables.code import Place
 from gramkit.tables.tables import Test
+from gramkit.workbench.explaining import why
 from gramkit.workbench.messages import count_readings, unknown_word
+
+_Suite = tuple[tuple[Test, ...], Callable[[Place], Location]]
 
 _MOST_READINGS_SEARCHED = 5_000
 _MOST_MEANINGS_SHOWN = 3
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Outcome:
     text: str
     location: Location
     passed: bool
     message: str
     """Why it failed. On a test that passed, a reason to distrust it."""
+    _explain: Callable[[], str] = field(default=str, repr=False, compare=False)
+
+    @cached_property
+    def explanation(self) -> str:
+        """For a wrong number of readings: the likeliest cause, the unwanted tree, or what the readings differ in."""
+        return self._explain()
 
 
 def run_tests(grammar: Grammar, *suites: str | os.PathLike[str]) -> Iterator[Outcome]:
     """The outcomes of the suites or, without any, of the grammar's own tests. All files are read first."""
+    return (_run(grammar, test, locate(test.place)) for tests, locate in _read(grammar, suites) for test in tests)
+
+
+def results(grammar: Grammar, *suites: str | os.PathLike[str]) -> Iterator[tuple[Test, Result]]:
+    return (
+        (test, grammar.parse(test.text, start=test.category)) for tests, _ in _read(grammar, suites) for test in tests
+    )
+
+
+def _read(grammar: Grammar, suites: Sequence[str | os.PathLike[str]]) -> list[_Suite]:
     compiled = grammar._compiled
-    groups = [_read_suite(grammar, Path(suite)) for suite in suites] or [(compiled.tables.tests, compiled.location)]
-    return (_run(grammar, test, locate(test.place)) for tests, locate in groups for test in tests)
+    return [_read_suite(grammar, Path(suite)) for suite in suites] or [(compiled.tables.tests, compiled.location)]
 
 
-def _read_suite(grammar: Grammar, path: Path) -> tuple[tuple[Test, ...], Callable[[Place], Location]]:
+def _read_suite(grammar: Grammar, path: Path) -> _Suite:
     from gramkit.compiler.grammar import compile_suite
     from gramkit.language.reader import read_suite
 
@@ -54,11 +73,22 @@ def _run(grammar: Grammar, test: Test, location: Location) -> Outcome:
     except LimitError as error:
         return Outcome(test.text, location, False, f"{error.diagnostics[0].message}; {error.diagnostics[0].hint}")
     if fault:
+        message = "; ".join([fault, *(unknown_word(grammar, word) for word in result.unknown)])
+        needs_explaining = _wrong_count(test, result) and not result.unknown
         return Outcome(
-            test.text, location, False, "; ".join([fault, *(unknown_word(grammar, w) for w in result.unknown)])
+            test.text, location, False, message, partial(_explain, grammar, test) if needs_explaining else str
         )
     doubt = f"{listing(map(repr, result.unknown), 'and')} not in the lexicon" if result.unknown else ""
     return Outcome(test.text, location, True, doubt and f"passes only for want of a word: {doubt}")
+
+
+def _explain(grammar: Grammar, test: Test) -> str:
+    explanation = why(grammar, test.text, start=test.category)
+    if not explanation.result:
+        return f"nearest: {explanation.causes[0].message}"
+    if test.count == "0" or not explanation.causes:
+        return f"it parses as {next(iter(explanation.result)).tree}"
+    return "\n".join(cause.message for cause in explanation.causes)
 
 
 def _wrong_count(test: Test, result: Result) -> str:

@@ -15,4 +15,4 @@ def test_steps_say_what_is_complete_open_and_on_the_shelf():
 def test_without_a_reading_the_longest_good_beginning_is_shown():
     derivation = gramkit.derive(gramkit.load("starter"), "Kim writes a letters")
     assert derivation.words_read == 3
-    assert "letter" in derivation.expected and "letters" not in derivation.expected
+    assert str(derivation.tree).endswith("(NP (Det a)))))")

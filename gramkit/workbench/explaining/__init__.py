@@ -12,6 +12,7 @@ from gramkit.workbench.explaining.ambiguity import tell_cycle, tell_decision
 from gramkit.workbench.explaining.case import Case, Cause
 from gramkit.workbench.explaining.failures import causes_of_failure
 from gramkit.workbench.explaining.fragments import Fragments
+from gramkit.workbench.messages import unknown_words
 
 _MOST_CAUSES = 5
 
@@ -40,3 +41,10 @@ def explain(grammar: Grammar, result: Result, start: str | None) -> Explanation:
             return Explanation(result, tuple(tell_decision(case, result, each) for each in found), decisions=found)
         fragments = Fragments(case)
         return Explanation(result, tuple(causes_of_failure(case, fragments)[:_MOST_CAUSES]), tuple(fragments.trees()))
+
+
+def nearest_causes(grammar: Grammar, result: Result, start: str | None) -> list[str]:
+    """What to say in passing about a result: its unknown words, or else the likeliest reason that it has no reading."""
+    if result or result.unknown:
+        return unknown_words(grammar, result)
+    return [f"nearest: {explain(grammar, result, start).causes[0].message}"]

@@ -18,7 +18,7 @@ from gramkit.workbench.explaining.lenient import Lenient, Mode
 
 Kind = Literal[
     "unknown-word", "clash", "check", "network", "shelf", "boundary",
-    "word-order", "extra-word", "missing-words", "missing-rule", "ambiguity", "cycle",
+    "word-order", "wrong-word", "extra-word", "missing-words", "missing-rule", "ambiguity", "cycle",
 ]  # fmt: skip
 
 # The search for near misses is cut short by work done, not by time, so that its answer is always the same.

@@ -32,7 +32,8 @@ _PRIORS: dict[Kind, float] = {
     "word-order": -7.0,
     "extra-word": -8.0,
     "missing-words": -7.0,
-    "missing-rule": -6.0,
+    "missing-rule": -14.0,
+    "wrong-word": -8.0,
 }
 _SECOND_CLASH = -3.0
 _REPAIRABLE = 3.0
@@ -53,7 +54,10 @@ def causes_of_failure(case: Case, fragments: Fragments) -> list[Cause]:
     working = _working(case, [edit for at in suspects for edit in repairs.other_forms(case, at)])
     holes = []
     if not working:  # a wrong form of a word is likelier than anything that the costlier searches could find
-        holes = sorted(_within_limits(lambda: _gaps(case, fragments)), key=lambda hole: -hole[0])[:_MOST_REPAIRED]
+        holes = _within_limits(lambda: _gaps(case, fragments, several=False))
+        if not (faults or holes):
+            holes = _within_limits(lambda: _gaps(case, fragments, several=True))
+        holes = sorted(holes, key=lambda hole: -hole[0])[:_MOST_REPAIRED]
         others = (edit for _, cause in faults[:1] for at in cause.words for edit in repairs.other_words(case, at))
         fillings = (edit for _, _, gap in holes[:1] for edit in _fillings(case, gap))
         working = _working(case, [*others, *fillings, *repairs.rearrangements(case)])
@@ -101,13 +105,14 @@ def _faults(case: Case, mode: Mode) -> Iterator[_Scored]:
         yield miss.score + _PRIORS[cause.kind] + _SECOND_CLASH * (len(miss.fault.features) > 1), cause
 
 
-def _gaps(case: Case, fragments: Fragments) -> Iterator[tuple[float, Cause, Gap]]:
-    trouble, last = _trouble(case), len(case.words)
+def _gaps(case: Case, fragments: Fragments, several: bool) -> Iterator[tuple[float, Cause, Gap]]:
+    last = len(case.words)
+    trouble = last if several else _trouble(case)
     spans = [
         (start, end) for end in range(last + 1) for start in range(max(0, end - _WIDEST_GAP), min(end, trouble) + 1)
     ]
     spans.sort(key=lambda span: span[1] - span[0] + 2 * max(0, min(trouble, last - 1) - span[1]))
-    for gap in gaps(case, fragments, spans):
+    for gap in gaps(case, fragments, spans, several):
         _, symbol, start, end, rule = gap
         _, pieces = fragments.cover(start, end)
         name, needed = _name(case, symbol), f"{case.rule(rule)} needs one" if rule else ""
@@ -115,6 +120,8 @@ def _gaps(case: Case, fragments: Fragments) -> Iterator[tuple[float, Cause, Gap]
         if start == end:
             where = f"after {case.phrase(start - 1, start)}" if start else "at the start"
             message = f"{a(name)} is missing {where}"
+        elif fragments.has(symbol, start, end):
+            kind, message = "wrong-word", f"{case.phrase(start, end)} is {a(name)}, but not one that fits here"
         else:
             message = f"no rule makes {a(name)} of {case.phrase(start, end)}"
             message += f"\n  it is {' '.join(fragments.names(pieces))}"

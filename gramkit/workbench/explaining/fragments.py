@@ -15,7 +15,7 @@ from gramkit.workbench.explaining.case import Case
 _Piece = tuple[int, int, Constituent[Any] | None]
 """From where to where. A word that is no constituent has None."""
 
-_COST_OF_A_PIECE = 2.5
+_COST_OF_A_PIECE = 3.0
 _SCORE_OF_A_BARE_WORD = -3.0
 
 

@@ -12,6 +12,7 @@ from gramkit.tables.tables import Production
 from gramkit.workbench.explaining.case import Case
 from gramkit.workbench.explaining.fragments import Fragments
 
+_ANOTHER = -10.0
 _BEAM = 2
 _MOST_STAND_INS = 4_000
 _MOST_DAUGHTERS = 4
@@ -26,17 +27,20 @@ class Gap(NamedTuple):
     wanted_by: Production | None
 
 
-def gaps(case: Case, fragments: Fragments, spans: Iterable[tuple[int, int]]) -> Iterator[Gap]:
+def gaps(case: Case, fragments: Fragments, spans: Iterable[tuple[int, int]], several: bool = False) -> Iterator[Gap]:
     """In a large grammar, only the first few of the spans are tried."""
-    chart, lenient = case.lenient("stand-ins")
+    chart, lenient = case.lenient("several stand-ins" if several else "one stand-in")
     last, stand_ins, room = len(case.words), {}, _MOST_STAND_INS
     for start, end in spans:
         inside, pieces = fragments.cover(start, end)
         if len(pieces) <= _MOST_DAUGHTERS and room > 0:
-            # Where the words already are of a category, its features are at fault, and a near miss tells more.
-            symbols = [each for each in _symbols(case, end - start) if not fragments.has(each, start, end)]
+            # Where a phrase already is of a category, its features are at fault, and a near miss tells more.
+            own = {each.label.symbol for each in case.tokens[start].analyses} if end - start == 1 else ()
+            symbols = [
+                each for each in _symbols(case, end - start) if each in own or not fragments.has(each, start, end)
+            ]
             analyses = tuple(Analysis(lenient.stand_in(symbol), None, 0.0) for symbol in symbols)
-            stand_ins[Token("", analyses, ANYTHING, inside)] = start, end
+            stand_ins[Token("", analyses, ANYTHING, inside + _ANOTHER * several)] = start, end
             room -= len(symbols)
     graph: dict[Hashable, list[tuple[Hashable, Token]]] = {}
     for end in range(last + 1):
@@ -44,7 +48,9 @@ def gaps(case: Case, fragments: Fragments, spans: Iterable[tuple[int, int]]) -> 
         graph["before", end] = [(("before", end - 1), token) for token in word]
         graph["after", end] = [(("after", end - 1), token) for token in word]
     for token, (start, end) in stand_ins.items():
-        graph["after", end].append((("before", start), token))
+        graph["after", end] += [
+            ((track, start), token) for track in ("before", "after")[: 1 + (several and start < end)]
+        ]
     final = parse_graph(chart, graph, lenient.beam(_BEAM)).get(("after", last))
     root = any_of(chart.roots(final) if final else [])
     if not root.ways:

@@ -32,7 +32,7 @@ _MARKED: Frozen = ((_MARK_REGISTER, True),)
 _MOST_CLASHES = 2
 
 
-Mode = Literal["all constraints", "most constraints", "stand-ins"]
+Mode = Literal["all constraints", "most constraints", "one stand-in", "several stand-ins"]
 """To forgive the choice of a subrule multiplies the work, and the same fault mostly shows again further up."""
 
 
@@ -50,7 +50,8 @@ class Lenient(Automaton):
     """The wrong thing is a constraint that fails, or a `stand_in` for some words."""
 
     def __init__(self, tables: Tables, limits: Limits, prover: Prover, mode: Mode) -> None:
-        forgives = mode != "stand-ins"
+        forgives = "constraints" in mode
+        self._most_marks = 2 if mode == "several stand-ins" else 1
         self._strict = _selects_a_subrule(tables) if mode == "most constraints" else set()
         self._boundaries = {number for number, node in enumerate(tables.nodes) if node.boundary and forgives}
         if self._boundaries:
@@ -107,13 +108,13 @@ class Lenient(Automaton):
             raise self.limits.exceeded("chart", "there are too many near misses")
         plain = self._unmarked.get(label, label)
         marks = _is_marked(state) + (plain is not label)
-        if marks > 1 or (outcome := take(state.shelf, label.taken)) is None:
+        if marks > self._most_marks or (outcome := take(state.shelf, label.taken)) is None:
             return ()
         shelf, taken = outcome[0], in_order(state.taken + outcome[1])
         groups: dict[tuple[int, Fillers, Fault | None], dict[Thread, None]] = {}
         for number, frozen in state.threads:
             for edge in self._nodes[number].edges.get(label.symbol, ()):
-                known = _MARKED + frozen if plain is not label else frozen
+                known = _MARKED + frozen if marks and not _is_marked(state) else frozen
                 for fault, after, filler in self._follow(edge, plain, known, bool(outcome[1]), bool(marks)):
                     key = self._nodes[edge.target].group, in_order((filler, *shelf)) if filler else shelf, fault
                     groups.setdefault(key, {})[edge.target, _MARKED + after if marks or fault else after] = None
@@ -226,9 +227,11 @@ def _compares_two(code: Code) -> bool:
 
 def _ways_round(action: Action, bindings: Bindings) -> Iterator[tuple[list[Action], Bindings]]:
     """What to run in place of an action that failed, and on what."""
-    if isinstance(action, Solve):  # the rule needs its solutions, so each argument in turn is doubted
-        for read in (argument for argument in action.query.arguments if isinstance(argument, Read)):
-            yield [action], {register: value for register, value in bindings.items() if register != read.register}
+    query = action.query if isinstance(action, Solve) else action.condition if isinstance(action, Check) else None
+    if isinstance(query, Query) and (reads := [each for each in query.arguments if isinstance(each, Read)]):
+        # Each argument in turn is doubted, with the variables that hand the same value up.
+        for doubted in dict.fromkeys(bindings.get(read.register) for read in reads):
+            yield [action], {register: value for register, value in bindings.items() if value != doubted}
     elif isinstance(action, Unify):
         for register in dict(action.pairs):
             others = Unify(tuple(pair for pair in action.pairs if pair[0] != register))

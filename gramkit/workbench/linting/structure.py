@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import networkx as nx
 
 from gramkit.diagnostics import Diagnostic, did_you_mean, listing
-from gramkit.tables.bodies import Arc, Body
+from gramkit.tables.bodies import Arc, Body, below
 from gramkit.tables.code import Check, Solve
 from gramkit.tables.spelling import word_key
 from gramkit.tables.tables import ROOT, Step, WordPattern
@@ -15,9 +15,9 @@ _MOST_CATEGORIES_COMPARED = 1_000
 
 
 def unreachable_categories(subject: Subject) -> Iterator[Diagnostic]:
-    below, reached = subject.below(subject.bodies), 0
+    under, reached = below(subject.tables, subject.bodies), 0
     for root in subject.roots | subject.doubtful:
-        reached |= below[root]
+        reached |= under[root]
     used = [name for name, number in subject.numbers.items() if reached >> number & 1]
     for name, definition in subject.definitions.items():
         if not reached >> subject.numbers[name] & 1:
@@ -80,8 +80,10 @@ def stranded_items(subject: Subject) -> Iterator[Diagnostic]:
     if not subject.tables.uses_shelf or subject.has_errors:
         return
     nodes = subject.tables.nodes
-    anywhere = subject.below(subject.bodies)
-    in_reach = subject.below(body for body in subject.bodies if not any(nodes[end].boundary for end in body.endings))
+    anywhere = below(subject.tables, subject.bodies)
+    in_reach = below(
+        subject.tables, (body for body in subject.bodies if not any(nodes[end].boundary for end in body.endings))
+    )
     for body in subject.bodies:
         for move in (arc for arc in body.arcs if nodes[arc.target].moved):
             later = [arc.symbol for arc in body.arcs_after(move.target) if arc.symbol < len(subject.categories)]

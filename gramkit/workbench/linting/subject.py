@@ -1,9 +1,8 @@
 """The grammar under examination, and the analyses that several checks share."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 
-from gramkit.compiler.closure import propagate
 from gramkit.compiler.grammar import Compilation
 from gramkit.diagnostics import Diagnostic
 from gramkit.features.domains import Domain
@@ -43,13 +42,6 @@ class Subject:
 
     def name_of(self, daughter: Arc) -> str:
         return self.tables.nodes[daughter.target].role or self.categories[daughter.symbol]
-
-    def below(self, bodies: Iterable[Body]) -> list[int]:
-        """For each category, the mask of itself and those that these rules can put under it."""
-        daughters: list[set[int]] = [set() for _ in self.categories]
-        for body in bodies:
-            daughters[body.production.mother].update(arc.symbol for arc in self.daughters(body))
-        return propagate([1 << number for number in range(len(daughters))], list(map(list, daughters)))
 
     @cached_property
     def flow(self) -> Flow:

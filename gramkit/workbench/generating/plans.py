@@ -1,0 +1,88 @@
+"""What the sampler knows in advance: each category's rules and words, and what can come below them."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from math import exp, inf
+from typing import NamedTuple
+
+from gramkit.chart.automaton import Automaton
+from gramkit.features.values import Variable
+from gramkit.tables.bodies import Arc, Body, below
+from gramkit.workbench.anatomy import Anatomy
+
+
+class Option(NamedTuple):
+    """A word, or a rule with all its subrules. Which of those applies is left to the checks."""
+
+    bodies: tuple[Body, ...]
+    weight: float
+    height: float
+    contradicts: int
+    """The demands that its mother can never meet."""
+    nodes: frozenset[int]
+
+
+class Plans:
+    def __init__(self, automaton: Automaton, anatomy: Anatomy) -> None:
+        self._automaton = automaton
+        self._tables = tables = automaton.tables
+        self._anatomy = anatomy
+        self._options: dict[int, list[Option]] = {}
+        self._demands_on: dict[str, int] = {}
+        for number, (path, _) in enumerate(tables.demands):
+            self._demands_on[path[0]] = self._demands_on.get(path[0], 0) | 1 << number
+        self.heights = [inf] * len(tables.categories) + [0] * len(tables.rule_words)
+        """The fewest levels of rules that each symbol needs."""
+        self._measure()
+
+    @cached_property
+    def below(self) -> list[int]:
+        return below(self._tables, self._anatomy.bodies)
+
+    @cached_property
+    def below_without_boundary(self) -> list[int]:
+        return below(self._tables, (body for body in self._anatomy.bodies if not self.is_boundary(body)))
+
+    def is_boundary(self, body: Body) -> bool:
+        return any(self._tables.nodes[node].boundary for node in body.endings)
+
+    def options(self, symbol: int) -> list[Option]:
+        if symbol not in self._options:
+            rules: dict[object, list[Body]] = {}
+            for body in self._anatomy.of_category[symbol]:
+                is_subrule = body.production.rule not in (None, body.production.place)
+                rules.setdefault(body.production.rule if is_subrule else body.number, []).append(body)
+            self._options[symbol] = list(map(self.option, rules.values()))
+        return self._options[symbol]
+
+    def option(self, bodies: Iterable[Body]) -> Option:
+        members, contradicts = tuple(bodies), -1
+        for production in (body.production for body in members):
+            features = self._tables.structures[production.structure]
+            contradicts &= self._automaton.describe(production.mother, features, {}).contradicts
+        weight = sum(exp(body.production.score) * body.production.alternatives for body in members)
+        nodes = frozenset(arc.target for body in members for arc in body.arcs)
+        return Option(members, weight, self._height(members[0]), contradicts, nodes)
+
+    def demands(self, body: Body, arc: Arc, of_mother: int) -> int:
+        """What a daughter must meet: its own brackets, and what is asked of a feature that it hands up."""
+        step, mother = self._tables.steps[arc.step], self._tables.structures[body.production.structure]
+        handed_up = (
+            name for name, value in step.variables.items() if type(value) is Variable and mother.get(name) == value
+        )
+        return step.demands | (of_mother and of_mother & sum(self._demands_on.get(name, 0) for name in handed_up))
+
+    def _measure(self) -> None:
+        changed = True
+        while changed:
+            changed = False
+            for body in self._anatomy.bodies:
+                if (height := self._height(body)) < self.heights[body.production.mother]:
+                    self.heights[body.production.mother], changed = height, True
+
+    def _height(self, body: Body) -> float:
+        reached: dict[int, float] = {0: 0}
+        for arc in body.arcs:  # an arc that leads back can only make a rule longer
+            height = max(reached.get(arc.source, inf), self.heights[arc.symbol])
+            reached[arc.target] = min(reached.get(arc.target, inf), height)
+        return 1 + min(reached.get(node, inf) for node in body.endings)
