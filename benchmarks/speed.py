@@ -6,7 +6,7 @@ from pathlib import Path
 
 from harness import DATA
 
-PARTS = ("parsing",)
+PARTS = ("parsing", "workbench")
 
 
 def main() -> None:

@@ -37,7 +37,7 @@ class Automaton:
         self._categories = len(tables.categories)
         self._screen = Screen(tables.demands)
         self.prover = Prover(tables.network, self.domains)
-        self._interpreter = Interpreter(self.prover.prove)
+        self.interpreter = Interpreter(self.prover.prove)
         self._labels: dict[tuple[int, Structure, Frozen, Fillers], Label] = {}
         self._states: dict[tuple[tuple[Thread, ...], Fillers, Fillers], State] = {}
         self.root = self._state(((ROOT, ()),), (), ())
@@ -67,7 +67,7 @@ class Automaton:
         if ending.step == PLAIN_STEP and features.ground and not production.kept:
             return [Analysis(self.label(production.mother, features, (), taken), production, production.score)]
         analyses = []
-        for bindings in self._interpreter.run(self._steps[ending.step].actions, dict(frozen)):
+        for bindings in self.interpreter.run(self._steps[ending.step].actions, dict(frozen)):
             label = self.describe(production.mother, features, bindings, taken)
             values = tuple(
                 (name, self._freeze([Variable(register)], bindings, _IN_COPY, production.mother)[0][0])
@@ -115,7 +115,7 @@ class Automaton:
         """What comes down for a moved daughter, if no earlier daughter narrows it."""
         bindings = None if step.demands & label.contradicts else self.match(step, label, ())
         narrowing = [action for action in step.actions if isinstance(action, Unify)]
-        for narrowed in self._interpreter.run(narrowing, bindings) if bindings is not None else ():
+        for narrowed in self.interpreter.run(narrowing, bindings) if bindings is not None else ():
             filler = self._filler(step, label, narrowed)
             return self.label(filler.symbol, filler.features, filler.shared, (filler,))
         return None
@@ -154,7 +154,7 @@ class Automaton:
             return []
         return [
             (self._remember(target, each, label.symbol), self._filler(step, label, each) if target.moved else None)
-            for each in self._interpreter.run(step.actions, bindings)
+            for each in self.interpreter.run(step.actions, bindings)
         ]
 
     def _remember(self, node: Node, bindings: Bindings, symbol: int) -> Frozen:

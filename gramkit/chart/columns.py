@@ -149,7 +149,8 @@ class _ColumnBuilder:
             if size > limits.chart:
                 raise limits.exceeded("chart", "the sentence has too many analyses to keep")
             if self.skipping:
-                size += self._skip_empties(self.skipping.pop())
+                waiting = self.skipping.pop()
+                size += self._skip_empties(waiting) if not beam or beam.allows(waiting) else 0
                 continue
             if self.review:
                 agenda.sort(key=lambda constituent: constituent.origin.position)  # daughters before their mothers

@@ -96,6 +96,19 @@ def bottom_up(root: Node) -> tuple[list[Node], bool]:
     return order, cyclic
 
 
+def widths(order: Sequence[Node]) -> dict[Node, int]:
+    """How many words each node covers. A node's first way never leads round a cycle."""
+    found: dict[Node, int] = {}
+    pending = list(reversed(order))
+    while pending:
+        parts = pending[-1].ways[0] if pending[-1].ways else ()
+        if missing := [part for part in parts if part.ways and part not in found]:
+            pending += missing
+        else:
+            found[pending.pop()] = sum(found.get(part, isinstance(part, Token) and bool(part.text)) for part in parts)
+    return found
+
+
 def count(root: Node) -> int | float:
     """The number of derivations of an inner node."""
     order, cyclic = bottom_up(root)

@@ -12,8 +12,18 @@ from gramkit.chart.forest import Constituent, Node
 class Beam:
     """Orders one parse's agenda: short before long, and then best first. It passes over what is out of the beam."""
 
-    def __init__(self, width: int, rivals: Callable[[Constituent[Any]], Hashable]) -> None:
-        """`rivals` gives the same key to constituents that compete, and None to one that is always kept."""
+    def __init__(
+        self,
+        width: int,
+        rivals: Callable[[Constituent[Any]], Hashable],
+        allows: Callable[[Node, int], bool] | None = None,
+    ) -> None:
+        """`rivals` gives the same key to constituents that compete, and None to one that is always kept.
+
+        `allows` can rule a node out altogether, given the position at which it ends.
+        """
+        self._allows = allows
+        self._end = 1
         self._width = width
         self._rivals = rivals
         self._scores: dict[Node, float] = {}
@@ -25,7 +35,7 @@ class Beam:
 
     def next(self, agenda: list[Constituent[Any]]) -> Constituent[Any] | None:
         """Takes over the agenda. None once the column is finished."""
-        for each in agenda:
+        for each in filter(self.allows, agenda):
             if each.origin.position == self._start:
                 self._enqueue(each)
             else:  # it may still gain a better way
@@ -42,8 +52,11 @@ class Beam:
             self._kept[key] += 1
             if key is None or self._kept[key] <= self._width:
                 return best
-        self._start = -1
+        self._start, self._end = -1, self._end + 1
         return None
+
+    def allows(self, node: Node) -> bool:
+        return self._allows is None or self._allows(node, self._end)
 
     def _enqueue(self, constituent: Constituent[Any]) -> None:
         heappush(self._current, (-self._score(constituent), next(self._arrival), constituent))

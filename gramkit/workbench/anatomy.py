@@ -6,8 +6,10 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from gramkit.api.grammar import Grammar
+from gramkit.chart.automaton import Automaton
 from gramkit.chart.labels import Label
 from gramkit.diagnostics import Diagnostic, UsageError, did_you_mean
+from gramkit.features.unification import Bindings
 from gramkit.readings import Tree
 from gramkit.tables import registers
 from gramkit.tables.bodies import Body, bodies
@@ -76,6 +78,18 @@ class Anatomy:
             (child, arc.step) for child, arc in zip(tree.children, path, strict=False) if isinstance(child, Tree)
         ]
         return [*daughters, (None, body.endings[path[-1].target if path else ROOT])]
+
+    def bindings(self, tree: Tree, automaton: Automaton) -> list[Bindings]:
+        """What a tree's rule knew after its last daughter. There are several where the network gave a choice."""
+        analyses: list[Bindings] = [{}]
+        for daughter, number in self.steps(tree)[:-1]:
+            assert daughter is not None
+            step, label = self.tables.steps[number], label_of(daughter)
+            matched = (automaton.match(step, label, tuple(each.items())) for each in analyses)
+            analyses = [
+                after for each in matched if each is not None for after in automaton.interpreter.run(step.actions, each)
+            ]
+        return analyses
 
     def uses(self, tree: Tree, wanted: int) -> list[Use]:
         """The daughters' features that went into these registers of a tree's rule."""

@@ -8,7 +8,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from gramkit.chart.forest import Constituent, Either, Item, Node, Token, bottom_up
+from gramkit.chart.forest import Constituent, Either, Item, Node, bottom_up, widths
 from gramkit.chart.labels import Analysis
 from gramkit.chart.results import Result
 from gramkit.features.display import bracketed
@@ -92,11 +92,7 @@ class _Forest:
     def __init__(self, root: Either) -> None:
         self._root = root
         self._order = bottom_up(root)[0]
-        self._widths: dict[Node, int] = {}
-        for node in self._order:
-            self._widths[node] = sum(
-                self._widths.get(part, isinstance(part, Token) and bool(part.text)) for part in node.ways[0]
-            )
+        self._widths = widths(self._order)
 
     def tally(self) -> tuple[Counter[Hashable], dict[Hashable, Analysis]]:
         """How often each decision is taken, over all readings, and an analysis that takes it."""

@@ -15,6 +15,7 @@ from gramkit.tables.code import Place
 from gramkit.tables.tables import Production
 from gramkit.workbench.anatomy import Anatomy, anatomy_of
 from gramkit.workbench.explaining.lenient import Lenient, Mode
+from gramkit.workbench.explaining.skeleton import without_features
 
 Kind = Literal[
     "unknown-word", "clash", "check", "network", "shelf", "boundary",
@@ -23,7 +24,7 @@ Kind = Literal[
 
 # The search for near misses is cut short by work done, not by time, so that its answer is always the same.
 _MOST_WAYS = 40_000
-_MOST_NEW_ANSWERS = 25_000
+_MOST_NEW_ANSWERS = 10_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +63,8 @@ class Case:
         limits = replace(self.engine.limits, chart=_MOST_WAYS)
         twin = self.engine.twins.get(mode)
         if twin is None or twin.is_full:
-            lenient = Lenient(self.tables, limits, self.engine.automaton.prover, mode)
+            tables = without_features(self.tables) if mode == "skeleton" else self.tables
+            lenient = Lenient(tables, limits, self.engine.automaton.prover, mode)
             twin = self.engine.twins[mode] = Engine(lenient.tables, limits, lenient)
         assert isinstance(twin.automaton, Lenient)
         twin.automaton.most_answers = twin.automaton.size + _MOST_NEW_ANSWERS

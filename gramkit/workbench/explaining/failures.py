@@ -15,8 +15,7 @@ from gramkit.workbench.explaining.case import Case, Cause, Kind, a, quote
 from gramkit.workbench.explaining.faults import FaultTeller
 from gramkit.workbench.explaining.fragments import Fragments
 from gramkit.workbench.explaining.gaps import Gap, gaps
-from gramkit.workbench.explaining.lenient import Mode
-from gramkit.workbench.explaining.misses import near_misses
+from gramkit.workbench.explaining.misses import Miss, near_misses
 from gramkit.workbench.explaining.repairs import Edit
 from gramkit.workbench.messages import unknown_word
 
@@ -24,17 +23,19 @@ T = TypeVar("T")
 _Scored: TypeAlias = tuple[float, Cause]
 
 _PRIORS: dict[Kind, float] = {
-    "clash": -3.0,
+    "clash": -4.0,
     "check": -3.0,
-    "network": -3.0,
-    "shelf": -4.0,
+    "network": -2.0,
+    "shelf": -9.0,
     "boundary": -1.0,
-    "word-order": -7.0,
-    "extra-word": -8.0,
-    "missing-words": -7.0,
-    "missing-rule": -14.0,
-    "wrong-word": -8.0,
+    "word-order": -8.0,
+    "extra-word": -17.0,
+    "missing-words": -13.0,
+    "missing-rule": -9.0,
+    "wrong-word": -7.0,
 }
+_EACH_WORD = -2.0
+_OTHER_CATEGORY = -7.0
 _SECOND_CLASH = -3.0
 _REPAIRABLE = 3.0
 _WIDEST_GAP = 20
@@ -47,23 +48,26 @@ def causes_of_failure(case: Case, fragments: Fragments) -> list[Cause]:
     unknown = [at for at, token in enumerate(case.tokens) if not token.analyses]
     if unknown:
         return [_unknown(case, fragments, at, len(unknown) == 1) for at in unknown[:_MOST_UNKNOWN_WORDS]]
-    is_small = len(case.tables.steps) < _FEW_STEPS
-    faults = [] if is_small else _within_limits(lambda: _faults(case, "most constraints"))
-    faults = sorted(faults or _within_limits(lambda: _faults(case, "all constraints")), key=_best_first)
+    faults = _within_limits(lambda: _faults(near_misses(case, "constraints"), case))
+    is_thorough = not faults or len(case.tables.steps) < _FEW_STEPS
+    if is_thorough:
+        faults += _within_limits(lambda: _faults(near_misses(case, "shelf"), case))
+    faults.sort(key=_best_first)
     suspects = sorted({at for _, cause in faults[:_MOST_REPAIRED] for at in cause.words})
     working = _working(case, [edit for at in suspects for edit in repairs.other_forms(case, at)])
     holes = []
     if not working:  # a wrong form of a word is likelier than anything that the costlier searches could find
-        holes = _within_limits(lambda: _gaps(case, fragments, several=False))
+        if is_thorough:
+            holes = _within_limits(lambda: _gaps(case, fragments, several=False))
         if not (faults or holes):
             holes = _within_limits(lambda: _gaps(case, fragments, several=True))
         holes = sorted(holes, key=lambda hole: -hole[0])[:_MOST_REPAIRED]
         others = (edit for _, cause in faults[:1] for at in cause.words for edit in repairs.other_words(case, at))
-        fillings = (edit for _, _, gap in holes[:1] for edit in _fillings(case, gap))
+        fillings = (edit for _, _, gap in holes[:2] for edit in _fillings(case, gap))
         working = _working(case, [*others, *fillings, *repairs.rearrangements(case)])
     scored = [
         *(_repaired(case, fault, working) for fault in faults),
-        *((score, _with_best(case, cause, _fillings(case, gap), working)) for score, cause, gap in holes),
+        *(_filled(case, *hole, working) for hole in holes),
         *_rearranged(case, working),
     ]
     causes = list({cause.message: cause for _, cause in sorted(scored, key=_best_first)}.values())
@@ -99,8 +103,8 @@ def _unknown(case: Case, fragments: Fragments, at: int, is_alone: bool) -> Cause
     return Cause(cause.kind, cause.message + f"\n  it could be {listing(map(a, names), most=4)}" * bool(names), (at,))
 
 
-def _faults(case: Case, mode: Mode) -> Iterator[_Scored]:
-    for miss in near_misses(case, mode):
+def _faults(misses: Iterable[Miss], case: Case) -> Iterator[_Scored]:
+    for miss in misses:
         cause = FaultTeller(case, miss).cause()
         yield miss.score + _PRIORS[cause.kind] + _SECOND_CLASH * (len(miss.fault.features) > 1), cause
 
@@ -122,13 +126,18 @@ def _gaps(case: Case, fragments: Fragments, several: bool) -> Iterator[tuple[flo
             message = f"{a(name)} is missing {where}"
         elif fragments.has(symbol, start, end):
             kind, message = "wrong-word", f"{case.phrase(start, end)} is {a(name)}, but not one that fits here"
+        elif symbol not in case.anatomy.phrases:
+            kind, message = "wrong-word", f"{case.phrase(start, end)} stands where {a(name)} is needed"
         else:
             message = f"no rule makes {a(name)} of {case.phrase(start, end)}"
             message += f"\n  it is {' '.join(fragments.names(pieces))}"
         words = tuple(range(start, end)) or tuple(range(max(0, start - 1), min(start + 1, len(case.words))))
         location = case.location(rule.rule or rule.place) if rule else None
         cause = Cause(kind, message + f"\n  {needed}" * bool(needed), words, location)
-        yield gap.score + _PRIORS[kind], cause, gap
+        unlikeliness = _EACH_WORD * (end - start) if kind == "missing-rule" else 0.0
+        if kind == "wrong-word" and not fragments.has(symbol, start, end):
+            unlikeliness = _OTHER_CATEGORY
+        yield gap.score + _PRIORS[kind] + unlikeliness, cause, gap
 
 
 def _trouble(case: Case) -> int:
@@ -159,6 +168,11 @@ def _repaired(case: Case, fault: _Scored, working: dict[Edit, float]) -> _Scored
     edits = [edit for edit in working if edit.kind in ("form", "replace") and edit.at in cause.words]
     forms = [edit for edit in edits if edit.kind == "form"]
     return score + _REPAIRABLE * bool(forms), _with_best(case, cause, forms or edits, working)
+
+
+def _filled(case: Case, score: float, cause: Cause, gap: Gap, working: dict[Edit, float]) -> _Scored:
+    cause = _with_best(case, cause, _fillings(case, gap), working)
+    return score + _REPAIRABLE * bool(cause.repair) / 2, cause
 
 
 def _with_best(case: Case, cause: Cause, edits: Iterable[Edit], working: dict[Edit, float]) -> Cause:

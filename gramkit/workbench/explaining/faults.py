@@ -1,14 +1,15 @@
 """Tells a failed constraint in terms of the sentence: the values that clash, and the words that they came from."""
 
 from collections.abc import Sequence
+from itertools import permutations
 
 from gramkit.diagnostics import listing
 from gramkit.features.display import FeatureWriter, bracketed
-from gramkit.features.unification import resolve
-from gramkit.features.values import Variable, is_ground
+from gramkit.features.unification import Bindings, resolve, unify
+from gramkit.features.values import Choice, Value, Variable, is_ground
 from gramkit.readings import Tree
 from gramkit.tables import registers
-from gramkit.tables.code import Check, Constant, Place, Query, Solve, Unify
+from gramkit.tables.code import Check, Code, Constant, Filter, Place, Query, Solve, Unify
 from gramkit.workbench.anatomy import Use, is_word, label_of, production_of
 from gramkit.workbench.explaining.case import Case, Cause, Kind
 from gramkit.workbench.explaining.misses import Miss
@@ -38,11 +39,10 @@ class FaultTeller:
                 return self._left_on_the_shelf()
             case "boundary", _:
                 return self._boundary()
-            case _, Check(Query() as query, Place() as place) | Solve(query, _, place):
-                return self._network(query, place)
-            case _, Check(condition, Place() as place):
-                uses = self._uses(registers.in_code(condition))
-                return self._tell("check", f"fails at  {self._case.text(place)}", uses, self._variables(), place)
+            case _, Check(code, Place() as place) | Solve(code, _, place):
+                uses, tried = self._uses(registers.in_code(code)), self._failed_tests(code, dict(fault.bindings))
+                failure = f"fails at {'the network test ' * isinstance(code, Query)} {self._case.text(place)}"
+                return self._tell("network" if tried else "check", failure, uses, tried or self._variables(), place)
             case _, Unify() as action:
                 return self._percolation(action)
         return self._tell("clash", "asks for a value that nothing can have", [])
@@ -61,20 +61,49 @@ class FaultTeller:
         if earlier and not any(map(is_ground, wanted.values())):
             names = listing(dict.fromkeys(use.daughter.category for use in uses), "and")
             return self._tell("clash", f"needs its {names} to agree in {listing(wanted, 'and')}", uses)
-        shown = bracketed({name: self._writer.value(value) for name, value in wanted.items()})
+        shown = bracketed({name: self._wanted(value) for name, value in wanted.items()})
         return self._tell("clash", f"needs {daughter.category}{shown}", uses)
+
+    def _wanted(self, value: Value) -> str:
+        """A choice of all but a few is shorter as their complement."""
+        written = self._writer.value(value)
+        if not isinstance(value, Choice):
+            return written
+        domain = self._case.engine.automaton.domains[value.domain]
+        others = domain.describe(domain.everything & ~value.bits)
+        return min(written, f"~({others})" if " " in others else f"~{others}", key=lambda text: text.count(" "))
 
     def _percolation(self, action: Unify) -> Cause:
         uses = self._uses(registers.in_action(action))
         constants = [code.value for _, code in action.pairs if isinstance(code, Constant) and is_ground(code.value)]
         features = listing(dict.fromkeys(use.feature for use in uses), "and")
         demand = f" that is also {listing(map(self._writer.value, constants), 'and')}" if constants else " that fits"
-        return self._tell("clash", f"finds no {features or 'value'}{demand}", uses)
+        tried = [line for _, code in action.pairs for line in self._failed_tests(code, dict(self._miss.fault.bindings))]
+        return self._tell("network" if tried else "clash", f"finds no {features or 'value'}{demand}", uses, tried)
 
-    def _network(self, query: Query, place: Place) -> Cause:
-        lines = explain_query(self._case, query, dict(self._miss.fault.bindings))
-        uses = self._uses(registers.in_code(query))
-        return self._tell("network", f"fails at the network test  {self._case.text(place)}", uses, lines, place)
+    def _failed_tests(self, code: Code, bindings: Bindings, among: Value | None = None) -> list[str]:
+        """The account of the first call in the code that fails. A filter is tried on its members `among` some."""
+        evaluator = self._case.engine.automaton.interpreter.evaluator
+        for part in registers.parts(code):
+            if isinstance(part, Filter) and isinstance(members := evaluator.value(part.source)(bindings), Choice):
+                bindings = bindings | {part.register: (among and unify(among, members, {})) or members}
+            if isinstance(part, Query) and not evaluator.condition(part)(bindings):
+                return explain_query(self._case, part, bindings)
+        return []
+
+    def _filtered_out(self, uses: Sequence[Use]) -> list[str]:
+        """Where one of two values that clash was filtered by the network, why the other did not pass."""
+        anatomy, automaton = self._case.anatomy, self._case.engine.automaton
+        for use, other in permutations(uses, 2):
+            for tree in anatomy.sources(use):
+                actions = self._case.tables.steps[anatomy.steps(tree)[-1][1]].actions
+                codes = [code for each in actions if isinstance(each, Unify) for _, code in each.pairs]
+                for code in (code for code in codes if any(isinstance(part, Query) for part in registers.parts(code))):
+                    among = label_of(other.daughter).by_name.get(other.feature)
+                    for bindings in anatomy.bindings(tree, automaton):
+                        if tried := self._failed_tests(code, bindings, among):
+                            return tried
+        return []
 
     def _left_on_the_shelf(self) -> Cause:
         taken = {tree.index for tree in self._mother.subtrees() if tree.is_trace}
@@ -116,6 +145,8 @@ class FaultTeller:
         blamed: Sequence[Tree] = (),
     ) -> Cause:
         case = self._case
+        if kind != "network" and (tried := self._filtered_out(uses)):
+            kind, more = "network", tried
         sources = [case.anatomy.sources(use) for use in uses]
         lines = [self._value(use, trees) for use, trees in zip(uses, sources, strict=True)]
         rule = case.rule(self._production, place)

@@ -28,8 +28,8 @@ class Gap(NamedTuple):
 
 
 def gaps(case: Case, fragments: Fragments, spans: Iterable[tuple[int, int]], several: bool = False) -> Iterator[Gap]:
-    """In a large grammar, only the first few of the spans are tried."""
-    chart, lenient = case.lenient("several stand-ins" if several else "one stand-in")
+    """In a large grammar, only the first few of the spans are tried. To allow `several` gaps, features are ignored."""
+    chart, lenient = case.lenient("skeleton" if several else "stand-ins")
     last, stand_ins, room = len(case.words), {}, _MOST_STAND_INS
     for start, end in spans:
         inside, pieces = fragments.cover(start, end)

@@ -1,10 +1,9 @@
 """An automaton that lets one thing be wrong, so that the chart finds the readings that a sentence nearly has.
 
-Whatever was built on that one thing carries a mark, and two marks never combine. Under a mark, a value that is absent
-is unknown, so that one wrong value does not fail again further up.
+Whatever was built on that one thing carries a mark, and two failures never combine. Under a mark, a value that is
+absent is unknown, so that one wrong value does not fail again further up.
 """
 
-from bisect import bisect
 from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import compress
@@ -13,16 +12,17 @@ from typing import Literal, NamedTuple
 from msgspec.structs import replace
 
 from gramkit.chart.automaton import Automaton
+from gramkit.chart.forest import Node
 from gramkit.chart.labels import Analysis, Fillers, Label, State, Thread
 from gramkit.chart.pruning import Beam
 from gramkit.chart.shelf import in_order, take
 from gramkit.features.freezing import Frozen
 from gramkit.features.unification import Bindings, resolve, unify
-from gramkit.features.values import Choice, Variable, is_ground, members, structure
+from gramkit.features.values import Variable, is_ground, members, structure
 from gramkit.limits import Limits
 from gramkit.network.prover import Prover
 from gramkit.tables import registers
-from gramkit.tables.code import Action, Check, Code, Compute, Constant, Query, Read, Solve, Unify
+from gramkit.tables.code import Action, Check, Code, Constant, Query, Read, Solve, Unify
 from gramkit.tables.evaluation import set_like
 from gramkit.tables.interpreter import Interpreter, Run
 from gramkit.tables.tables import Edge, Ending, Step, Tables
@@ -32,8 +32,8 @@ _MARKED: Frozen = ((_MARK_REGISTER, True),)
 _MOST_CLASHES = 2
 
 
-Mode = Literal["all constraints", "most constraints", "one stand-in", "several stand-ins"]
-"""To forgive the choice of a subrule multiplies the work, and the same fault mostly shows again further up."""
+Mode = Literal["constraints", "shelf", "stand-ins", "skeleton"]
+"""What may be wrong. The skeleton is the grammar without its features, and allows stand-ins too."""
 
 
 class Fault(NamedTuple):
@@ -50,14 +50,13 @@ class Lenient(Automaton):
     """The wrong thing is a constraint that fails, or a `stand_in` for some words."""
 
     def __init__(self, tables: Tables, limits: Limits, prover: Prover, mode: Mode) -> None:
-        forgives = "constraints" in mode
-        self._most_marks = 2 if mode == "several stand-ins" else 1
-        self._strict = _selects_a_subrule(tables) if mode == "most constraints" else set()
-        self._boundaries = {number for number, node in enumerate(tables.nodes) if node.boundary and forgives}
+        self._mode = mode
+        self._boundaries = {number for number, node in enumerate(tables.nodes) if node.boundary and mode == "shelf"}
         if self._boundaries:
             tables = replace(tables, nodes=tuple(replace(node, boundary=False) for node in tables.nodes))
         super().__init__(tables, limits)
-        self.prover, self._interpreter, self._forgives = prover, _Hopeful(prover.prove), forgives
+        self.prover, self.interpreter = prover, _Hopeful(prover.prove)
+        self._forgives = mode in ("constraints", "shelf")
         self._unmarked: dict[Label, Label] = {}
         self.faults: dict[tuple[State, Label, State] | Analysis, Fault] = {}
         self.most_answers = 0
@@ -67,9 +66,9 @@ class Lenient(Automaton):
         """A constituent about which nothing is known."""
         return self._marked(self.label(symbol))
 
-    def beam(self, width: int) -> Beam:
+    def beam(self, width: int, allows: Callable[[Node, int], bool] | None = None) -> Beam:
         """Only what is marked competes."""
-        return Beam(width, lambda each: each.label.symbol if each.label in self._unmarked else None)
+        return Beam(width, lambda each: each.label.symbol if each.label in self._unmarked else None, allows)
 
     def analyses(self, state: State) -> tuple[Analysis, ...]:
         if state.analyses is None:
@@ -91,7 +90,7 @@ class Lenient(Automaton):
         strict = self.end(ending, frozen, state.taken)
         if not state.shelf:
             yield from strict
-        if not self._forgives or bool(state.shelf) != bool(strict):
+        if self._mode != ("shelf" if state.shelf else "constraints") or bool(state.shelf) != bool(strict):
             return
         production = self.tables.productions[ending.production]
         near = [(Fault("shelf"), analysis.label) for analysis in strict] or [
@@ -108,7 +107,7 @@ class Lenient(Automaton):
             raise self.limits.exceeded("chart", "there are too many near misses")
         plain = self._unmarked.get(label, label)
         marks = _is_marked(state) + (plain is not label)
-        if marks > self._most_marks or (outcome := take(state.shelf, label.taken)) is None:
+        if (marks > 1 and self._forgives) or (outcome := take(state.shelf, label.taken)) is None:
             return ()
         shelf, taken = outcome[0], in_order(state.taken + outcome[1])
         groups: dict[tuple[int, Fillers, Fault | None], dict[Thread, None]] = {}
@@ -130,8 +129,10 @@ class Lenient(Automaton):
         if takes and (target.boundary or (crosses and is_marked)):
             return
         passed = [] if step.demands & label.contradicts else self._read(step, label, frozen, target)
+        if is_marked and target.moved and not self._forgives:  # one shelf for all stand-ins saves most of the work
+            passed = [(after, self._unknown_filler(label.symbol)) for after, _ in passed]
         yield from ((Fault("boundary") if crosses else None, *each) for each in passed)
-        if self._forgives and not (passed or is_marked or crosses):
+        if self._mode == "constraints" and not (passed or is_marked or crosses):
             for fault, daughter, bindings in self._forgive(edge.step, label, frozen):
                 filler = self._filler(step, daughter, bindings) if target.moved else None
                 yield fault, self._remember(target, bindings, label.symbol), filler
@@ -155,18 +156,23 @@ class Lenient(Automaton):
             if not step.demands & daughter.contradicts and (bindings := self.match(step, daughter, _MARKED + known)):
                 yield from (
                     (Fault("brackets", number, names), daughter, each)
-                    for each in self._interpreter.run(step.actions, bindings)
+                    for each in self.interpreter.run(step.actions, bindings)
                 )
 
     def _forgive_action(self, step: int, bindings: Bindings) -> Iterator[tuple[Fault, Bindings]]:
         actions, analyses = self._steps[step].actions, [bindings]
         for at, action in enumerate(actions):
-            passed = [after for before in analyses for after in self._interpreter.run([action], dict(before))]
-            for before in () if passed or action in self._strict else analyses:
+            passed = [after for before in analyses for after in self.interpreter.run([action], dict(before))]
+            for before in () if passed else analyses:
                 fault = Fault("action", step, (), action, tuple(before.items()))
                 for retried, known in _ways_round(action, before | dict(_MARKED)):
-                    yield from ((fault, each) for each in self._interpreter.run([*retried, *actions[at + 1 :]], known))
+                    yield from ((fault, each) for each in self.interpreter.run([*retried, *actions[at + 1 :]], known))
             analyses = passed
+
+    def _unknown_filler(self, symbol: int) -> Label:
+        filler = self.stand_in(symbol)
+        self._marked(self.label(symbol, taken=(filler,)))  # its trace
+        return filler
 
     def _marked(self, label: Label) -> Label:
         marked = self.label(label.symbol, structure(label.by_name | {_MARK: True}), label.shared, label.taken)
@@ -198,33 +204,6 @@ def _knowledge_of(code: Code) -> Callable[[Bindings], bool]:
     return lambda bindings: _MARK_REGISTER not in bindings or None not in [resolve(each, bindings) for each in used]
 
 
-def _selects_a_subrule(tables: Tables) -> set[Action]:
-    """The checks of subrules that only compare one choice with constants, as in `?role == agent`."""
-    starts = sorted(
-        (each.place.file, each.place.start) for each in tables.productions if each.rule not in (None, each.place)
-    )
-    heads = sorted((each.rule.file, each.rule.start) for each in tables.productions if each.rule)
-    found: set[Action] = set()
-    for action in (action for step in tables.steps for action in step.actions):
-        if isinstance(action, Check) and action.place:
-            at = action.place.file, action.place.start
-            is_own = starts[: bisect(starts, at)][-1:] > heads[: bisect(heads, at)][-1:]
-            reads = [part for part in registers.parts(action.condition) if isinstance(part, Read | Query)]
-            if (
-                is_own
-                and all(isinstance(each, Read) and isinstance(each.default, Choice) for each in reads)
-                and not _compares_two(action.condition)
-            ):
-                found.add(action)
-    return found
-
-
-def _compares_two(code: Code) -> bool:
-    if isinstance(code, Compute) and code.operator in ("and", "or", "not"):
-        return any(map(_compares_two, code.operands))
-    return registers.in_code(code).bit_count() > 1
-
-
 def _ways_round(action: Action, bindings: Bindings) -> Iterator[tuple[list[Action], Bindings]]:
     """What to run in place of an action that failed, and on what."""
     query = action.query if isinstance(action, Solve) else action.condition if isinstance(action, Check) else None
@@ -232,11 +211,11 @@ def _ways_round(action: Action, bindings: Bindings) -> Iterator[tuple[list[Actio
         # Each argument in turn is doubted, with the variables that hand the same value up.
         for doubted in dict.fromkeys(bindings.get(read.register) for read in reads):
             yield [action], {register: value for register, value in bindings.items() if value != doubted}
-    elif isinstance(action, Unify):
+    if isinstance(action, Unify):
         for register in dict(action.pairs):
             others = Unify(tuple(pair for pair in action.pairs if pair[0] != register))
             yield [others], {each: value for each, value in bindings.items() if each != register}
-    else:
+    elif isinstance(action, Check):
         yield [], bindings
 
 

@@ -1,7 +1,7 @@
 """The readings that fail at one constraint only."""
 
 from collections.abc import Hashable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from msgspec.structs import replace
 
@@ -12,9 +12,10 @@ from gramkit.chart.trees import TreeBuilder
 from gramkit.readings import Tree
 from gramkit.tables.code import Check, Solve
 from gramkit.workbench.explaining.case import Case
-from gramkit.workbench.explaining.lenient import Fault, Mode
+from gramkit.workbench.explaining.lenient import Fault
+from gramkit.workbench.explaining.skeleton import Skeleton
 
-_BEAM = 8
+_BEAM = 24
 _MOST_MISSES = 8
 
 
@@ -28,9 +29,15 @@ class Miss(NamedTuple):
     """The daughter at which it fails, or their number if it fails at its end."""
 
 
-def near_misses(case: Case, mode: Mode) -> Iterator[Miss]:
+def near_misses(case: Case, mode: Literal["constraints", "shelf"]) -> Iterator[Miss]:
+    if not (case.tables.uses_shelf if mode == "shelf" else len(case.tables.steps) > 1):
+        return
+    allows = None
+    if mode == "constraints":
+        bare, _ = case.lenient("skeleton")
+        allows = Skeleton.of(any_of(bare.read_all(list(map(bare.engine.lexicon.token, case.words))))).allows
     chart, lenient = case.lenient(mode)
-    root = any_of(chart.read_all([chart.engine.lexicon.token(word) for word in case.words], lenient.beam(_BEAM)))
+    root = any_of(chart.read_all(list(map(chart.engine.lexicon.token, case.words)), lenient.beam(_BEAM, allows)))
     if not root.ways:
         return
 
