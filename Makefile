@@ -8,7 +8,7 @@ run: $(INSTALLED)
 	@$(BIN)/gramkit repl $(GRAMMAR)
 
 test: $(INSTALLED)
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
 check: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -56,12 +56,13 @@ def _best_split(group: Result, known: dict[Hashable, Decision]) -> tuple[Hashabl
     total = int(group.count)
 
     def awkwardness(key: Any) -> tuple[object, ...]:
-        """A phrase that is there or not is easier to judge than a rule, and a short one easier than a long one."""
+        """A phrase that is there or not is easier to judge than a rule, and one of three words easier than a longer."""
         start, end, what = key
         return (
             key not in known,
             abs(total - 2 * tally[key]) * 4 // total,
             not isinstance(what, int) or end - start < 2,
+            end - start < 3,
             end - start,
         )
 

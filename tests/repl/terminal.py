@@ -24,7 +24,7 @@ class Terminal:
         self.type(line, "Enter")
 
     def screen(self, colours=False):
-        return self._run("capture-pane", "-p", "-J", *["-e"] * colours)
+        return self._run("capture-pane", "-p", "-J", "-S", "-", *["-e"] * colours)
 
     def wait_for(self, text, times=1, colours=False):
         deadline = time.monotonic() + _PATIENCE

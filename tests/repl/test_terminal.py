@@ -1,5 +1,7 @@
 """The REPL in a real terminal."""
 
+import re
+
 from tests.support import HOEGE
 
 
@@ -31,3 +33,26 @@ def test_history_lasts_from_one_run_to_the_next(repl):
     second = repl()
     second.type("", "Up")
     second.wait_for("starter> Lee sleeps")
+
+
+def test_while_typing_words_are_coloured_and_the_toolbar_follows(repl):
+    terminal = repl()
+    terminal.type("which letter does Kim ")
+    terminal.wait_for('shelf    NP "which letter", Aux "does"')
+    terminal.wait_for("open     Clause needs VP")
+    terminal.wait_for("P(KIM)")
+    terminal.type("Lee <b> ")
+    line = next(each for each in terminal.wait_for("<b>", colours=True).split("\n") if "<b>" in each)
+    assert re.search(r"32mKim.*33mLee.*31m<b>", line)
+
+
+def test_a_changed_file_reloads_by_itself_and_a_broken_one_keeps_the_last_good(repl, tmp_path):
+    path = tmp_path / "g.gk"
+    path.write_text('S -> "old"')
+    terminal = repl(path)
+    path.write_text('S -> "newer" => NEW')
+    terminal.wait_for("g.gk is loaded", times=2)
+    path.write_text("S -> (")
+    terminal.wait_for("the last good grammar is still in use")
+    terminal.enter("newer")
+    terminal.wait_for("1 reading")

@@ -35,6 +35,7 @@ _PRIORS: dict[Kind, float] = {
     "wrong-word": -7.0,
 }
 _EACH_WORD = -2.0
+_UNFINISHED = 5.0
 _OTHER_CATEGORY = -7.0
 _SECOND_CLASH = -3.0
 _REPAIRABLE = 3.0
@@ -61,6 +62,7 @@ def causes_of_failure(case: Case, fragments: Fragments) -> list[Cause]:
             holes = _within_limits(lambda: _gaps(case, fragments, several=False))
         if not (faults or holes):
             holes = _within_limits(lambda: _gaps(case, fragments, several=True))
+        holes = [hole for hole in holes if not (hole[1].kind == "wrong-word" and hole[2].start in suspects)]
         holes = sorted(holes, key=lambda hole: -hole[0])[:_MOST_REPAIRED]
         others = (edit for _, cause in faults[:1] for at in cause.words for edit in repairs.other_words(case, at))
         fillings = (edit for _, _, gap in holes[:2] for edit in _fillings(case, gap))
@@ -134,10 +136,12 @@ def _gaps(case: Case, fragments: Fragments, several: bool) -> Iterator[tuple[flo
         words = tuple(range(start, end)) or tuple(range(max(0, start - 1), min(start + 1, len(case.words))))
         location = case.location(rule.rule or rule.place) if rule else None
         cause = Cause(kind, message + f"\n  {needed}" * bool(needed), words, location)
-        unlikeliness = _EACH_WORD * (end - start) if kind == "missing-rule" else 0.0
+        adjustment = _EACH_WORD * (end - start) if kind == "missing-rule" else 0.0
+        if start == end == last:
+            adjustment = _UNFINISHED
         if kind == "wrong-word" and not fragments.has(symbol, start, end):
-            unlikeliness = _OTHER_CATEGORY
-        yield gap.score + _PRIORS[kind] + unlikeliness, cause, gap
+            adjustment = _OTHER_CATEGORY
+        yield gap.score + _PRIORS[kind] + adjustment, cause, gap
 
 
 def _trouble(case: Case) -> int:
@@ -167,7 +171,9 @@ def _repaired(case: Case, fault: _Scored, working: dict[Edit, float]) -> _Scored
     score, cause = fault
     edits = [edit for edit in working if edit.kind in ("form", "replace") and edit.at in cause.words]
     forms = [edit for edit in edits if edit.kind == "form"]
-    return score + _REPAIRABLE * bool(forms), _with_best(case, cause, forms or edits, working)
+    # If another form of a word would do, the network is seldom what is wrong.
+    bonus = 0.0 if not forms else _REPAIRABLE / 2 if cause.kind == "network" else _REPAIRABLE
+    return score + bonus, _with_best(case, cause, forms or edits, working)
 
 
 def _filled(case: Case, score: float, cause: Cause, gap: Gap, working: dict[Edit, float]) -> _Scored:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from gramkit.diagnostics import listing
+from gramkit.diagnostics import listing, plural
 from gramkit.features.display import bracketed
 from gramkit.features.domains import Domain
 from gramkit.features.unification import Bindings
@@ -25,7 +25,7 @@ def explain_query(case: Case, query: Query, bindings: Bindings) -> list[str]:
     # A clause that matched some link for these very concepts says more than one that never got started.
     tried.sort(key=lambda attempt: (not attempt.links, not isinstance(attempt.goal, CallGoal)))
     lines = list(dict.fromkeys(map(teller.attempt, tried)))
-    more = [f"and {len(lines) - _MOST_ATTEMPTS} more ways"] * (len(lines) > _MOST_ATTEMPTS)
+    more = [f"and {plural(len(lines) - _MOST_ATTEMPTS, 'more way')}"] * (len(lines) > _MOST_ATTEMPTS)
     domains = prover.transitions[query.transition].domains
     concepts = (mask for mask, domain in zip(arguments, domains, strict=True) if domain == CONCEPTS)
     kinds = [line for mask in concepts if mask.bit_count() == 1 and (line := teller.ancestry(mask.bit_length() - 1))]

@@ -28,6 +28,7 @@ class Plans:
         self._tables = tables = automaton.tables
         self._anatomy = anatomy
         self._options: dict[int, list[Option]] = {}
+        self._distances: dict[int, dict[int, int]] = {}
         self._demands_on: dict[str, int] = {}
         for number, (path, _) in enumerate(tables.demands):
             self._demands_on[path[0]] = self._demands_on.get(path[0], 0) | 1 << number
@@ -35,9 +36,16 @@ class Plans:
         """The fewest levels of rules that each symbol needs."""
         self._measure()
 
-    @cached_property
-    def below(self) -> list[int]:
-        return below(self._tables, self._anatomy.bodies)
+    def distances(self, wanted: int) -> dict[int, int]:
+        """For each category that can contain this one, how few rules lie between them."""
+        if wanted not in self._distances:
+            found, size = {wanted: 0}, 0
+            while size < len(found):
+                size, level = len(found), max(found.values()) + 1
+                above = [body for body in self._anatomy.bodies if any(arc.symbol in found for arc in body.arcs)]
+                found = {body.production.mother: level for body in above} | found
+            self._distances[wanted] = found
+        return self._distances[wanted]
 
     @cached_property
     def below_without_boundary(self) -> list[int]:

@@ -20,6 +20,8 @@ from gramkit.workbench.generating.words import word_for
 
 _SWAPS = 24
 _FRESH_SWAPS = 1
+_PATIENCE = 6
+"""How much harder it tries with the rule that it was asked to use."""
 _POOL = 24
 _SPARE_HEIGHT = 14
 _WORK_FOR_ONE_TRY = 3_000
@@ -34,6 +36,8 @@ class _Order(NamedTuple):
     demands: int
     duties: tuple[_Duty, ...]
     height: float
+    reach: int = 0
+    """How many levels further down a rule that is a duty may be."""
 
 
 class _Phrase(NamedTuple):
@@ -58,9 +62,11 @@ class Sampler:
 
     def try_once(self, start: int, through: Option | None) -> tuple[str, ...] | None:
         self._work, self._words_before = _WORK_FOR_ONE_TRY, 0
-        phrase = self._fresh(
-            _Order(start, 0, (through,) if through else (), self._plans.heights[start] + _SPARE_HEIGHT)
-        )
+        order = _Order(start, 0, (), self._plans.heights[start] + _SPARE_HEIGHT)
+        if through:
+            reach = self._plans.distances(through.bodies[0].production.mother).get(start, 0) + self._random.randrange(4)
+            order = _Order(start, 0, (through,), order.height + reach, reach)
+        phrase = self._fresh(order)
         return phrase.words if phrase and self._engine.is_sentence(phrase.label, start) else None
 
     def _fresh(self, order: _Order) -> _Phrase | None:
@@ -74,37 +80,42 @@ class Sampler:
             return None
         for duty in duties if here else ():
             if isinstance(duty, Option) and duty.bodies[0].production.mother == symbol:
-                return self._apply(duty, order._replace(duties=tuple(each for each in duties if each is not duty)))
+                return self._apply(
+                    duty, order._replace(duties=tuple(each for each in duties if each is not duty)), _PATIENCE
+                )
             if isinstance(duty, Arc) and duty.symbol == symbol and len(duties) == 1:
                 return self._trace(duty, order)
-        return self._apply(self._random.choices(options, cum_weights=weights)[0], order) if options else None
+        if not options:
+            return None
+        (option,) = self._random.choices(options, cum_weights=weights)
+        return self._apply(option, order, _PATIENCE // 2 if _asks_for_a_rule(order) else 1)
 
     def _menu(self, order: _Order) -> tuple[list[Option], list[float]]:
-        key = order.symbol, order.demands, tuple(map(id, order.duties)), min(order.height, _SPARE_HEIGHT * 2)
+        key = (
+            order.symbol,
+            order.demands,
+            tuple(map(id, order.duties)),
+            min(order.height, _SPARE_HEIGHT * 2),
+            order.reach,
+        )
         if key not in self._menus:
             options = [
                 option
                 for option in self._plans.options(order.symbol)
                 if option.weight and option.height <= order.height and not option.contradicts & order.demands
-                if all(self._hosts(option.bodies[0], option.bodies[0].arcs, duty) for duty in order.duties)
+                if all(self._hosts(option.bodies[0], option.bodies[0].arcs, duty, order.reach) for duty in order.duties)
             ]
             self._menus[key] = options, list(accumulate(option.weight for option in options))
         return self._menus[key]
 
-    def _hosts(self, body: Body, path: Sequence[Arc], duty: _Duty) -> list[int]:
+    def _hosts(self, body: Body, path: Sequence[Arc], duty: _Duty, reach: int) -> list[int]:
         """The daughters that can take a duty over."""
         if isinstance(duty, Option):
-            below, wanted = self._plans.below, duty.bodies[0].production.mother
-        elif self._plans.is_boundary(body):
-            return []
-        else:
-            below, wanted = self._plans.below_without_boundary, duty.symbol
-        free = ((at, arc) for at, arc in enumerate(path) if arc.symbol < len(below))
-        return [
-            at
-            for at, arc in free
-            if below[arc.symbol] >> wanted & 1 and (isinstance(duty, Option) or not self._is_moved(arc))
-        ]
+            distances = self._plans.distances(duty.bodies[0].production.mother)
+            return [at for at, arc in enumerate(path) if distances.get(arc.symbol, reach) < reach]
+        below = [] if self._plans.is_boundary(body) else self._plans.below_without_boundary
+        free = ((at, arc) for at, arc in enumerate(path) if arc.symbol < len(below) and not self._is_moved(arc))
+        return [at for at, arc in free if below[arc.symbol] >> duty.symbol & 1]
 
     def _is_moved(self, arc: Arc) -> bool:
         return self._tables.nodes[arc.target].moved
@@ -116,7 +127,7 @@ class Sampler:
         label = filler and self._automaton.trace_of(step, filler.label)
         return _Phrase(label, (), ((move, filler),)) if filler and label else None
 
-    def _apply(self, option: Option, order: _Order) -> _Phrase | None:
+    def _apply(self, option: Option, order: _Order, patience: int = 1) -> _Phrase | None:
         body = option.bodies[0]
         if body.word is not None:
             word = word_for(body.word, self._engine, self._random) if isinstance(body.word, WordPattern) else body.word
@@ -138,7 +149,7 @@ class Sampler:
             daughters[at] = daughter
             self._words_before += len(daughter.words)
         self._words_before = before
-        return self._repair(option, path, orders, daughters) if len(daughters) == len(orders) else None
+        return self._repair(option, path, orders, daughters, patience) if len(daughters) == len(orders) else None
 
     def _walk(self, body: Body, height: float) -> list[Arc] | None:
         node, path = ROOT, list[Arc]()
@@ -157,28 +168,36 @@ class Sampler:
         moves = [(at + 1, arc) for at, arc in enumerate(path) if self._is_moved(arc)]
         for first, duty in [*((0, duty) for duty in order.duties), *moves]:
             host = body._replace(endings={}) if first else body  # a boundary does not stop its own movement
-            hosts = [at for at in self._hosts(host, path, duty) if at >= first]
+            hosts = [at for at in self._hosts(host, path, duty, order.reach) if at >= first]
             if not hosts:
                 return None
             duties[self._random.choice(hosts)].append(duty)
         return {
-            at: _Order(arc.symbol, self._plans.demands(body, arc, order.demands), tuple(duties[at]), order.height - 1)
+            at: _Order(
+                arc.symbol,
+                self._plans.demands(body, arc, order.demands),
+                tuple(duties[at]),
+                order.height - 1,
+                max(0, order.reach - 1),
+            )
             for at, arc in enumerate(path)
             if not self._is_moved(arc) or duties[at]
         }
 
     def _repair(
-        self, option: Option, path: list[Arc], orders: dict[int, _Order], daughters: dict[int, _Phrase]
+        self, option: Option, path: list[Arc], orders: dict[int, _Order], daughters: dict[int, _Phrase], patience: int
     ) -> _Phrase | None:
-        fresh_left, idle, tried = _FRESH_SWAPS, 0, list(daughters.values())
-        for _ in range(_SWAPS):
+        fresh_left, idle, tried = _FRESH_SWAPS * patience**2, 0, list(daughters.values())
+        for _ in range(_SWAPS * patience):
             outcome = self._judge(option, path, daughters)
             if not isinstance(outcome, int):
                 return outcome
             swappable = [at for at in orders if orders[at].symbol not in self._spellings]
-            if not swappable or self._work < 0 or idle > 2 * len(swappable):
+            if not swappable or self._work < 0 or idle > 2 * len(swappable) * patience:
                 break
-            at = self._random.choice([at for at in swappable if at <= outcome] or swappable)
+            # A phrase that has the rule asked for is too hard to come by to be swapped lightly.
+            suspects = [at for at in swappable if at <= outcome] or swappable
+            (at,) = self._random.choices(suspects, [1 if _asks_for_a_rule(orders[at]) else 10 for at in suspects])
             other = self._swap(orders[at], daughters[at], tried)
             if other is None and (fresh_left or self._plans.heights[orders[at].symbol] == 1):
                 fresh_left -= self._plans.heights[orders[at].symbol] > 1
@@ -235,3 +254,7 @@ class Sampler:
 
     def _pool(self, order: _Order) -> list[_Phrase]:
         return self._pools.setdefault((order.symbol, *map(id, order.duties)), [])
+
+
+def _asks_for_a_rule(order: _Order) -> bool:
+    return any(isinstance(duty, Option) for duty in order.duties)

@@ -15,7 +15,7 @@ def dead_rules(subject: Subject) -> Iterator[Diagnostic]:
     productive = productive_categories(subject)
     by_rule: dict[Place, list[Body]] = {}
     for body in subject.bodies:
-        if body.production.rule and body.production.mother not in subject.doubtful:
+        if body.production.rule:
             by_rule.setdefault(body.production.rule, []).append(body)
     for rule, bodies in by_rule.items():
         dead = [body for body in bodies if not subject.flow.fires(body)]
