@@ -33,7 +33,7 @@ def test_counts_in_json_are_exact_or_infinite(write):
         (["parse", "starter", "Kim", "--start", "NP"], 0, ""),
         (["parse", "starter", "Kim slepes"], 1, "unknown word 'slepes': did you mean 'sleeps'?"),
         (["parse", "starter", "Kim sleep"], 1, '"sleeps" in place of "sleep" would parse'),
-        (["parse", "starter", "Kim"], 1, "a VP is missing"),
+        (["parse", "starter", "Kim"], 1, "a V is missing"),
         (["parse", "absent.gk", "Kim"], 2, "cannot read absent.gk"),
         (["parse", "starter", "--file", "absent.txt"], 2, "cannot read absent.txt"),
         (["parse", "starter", "Kim", "--limit", "wrods=3"], 2, "no limit 'wrods'"),
