@@ -11,6 +11,8 @@ from gramkit.diagnostics import Diagnostic, FileError, GramkitError, GrammarErro
 from gramkit.limits import Limits
 from gramkit.readings import Meaning, Reading, Tree
 from gramkit.render.pictures import draw
+from gramkit.slots.chunker import Chunker
+from gramkit.slots.frames import Frame
 from gramkit.workbench.coverage import coverage
 from gramkit.workbench.debugging import Debugger, reduction
 from gramkit.workbench.decisions import decide
@@ -21,11 +23,15 @@ from gramkit.workbench.linting import lint
 from gramkit.workbench.nets import net
 from gramkit.workbench.recordings import compare, record
 from gramkit.workbench.suites import run_tests
+from gramkit.world.files import load_world
+from gramkit.world.scene import World
 
 __all__ = [
+    "Chunker",
     "Debugger",
     "Diagnostic",
     "FileError",
+    "Frame",
     "GramkitError",
     "Grammar",
     "GrammarError",
@@ -37,6 +43,7 @@ __all__ = [
     "Result",
     "Tree",
     "UsageError",
+    "World",
     "compare",
     "coverage",
     "decide",
@@ -45,6 +52,7 @@ __all__ = [
     "generate",
     "lint",
     "load",
+    "load_world",
     "loads",
     "net",
     "record",

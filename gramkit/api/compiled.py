@@ -88,6 +88,10 @@ def read_model(main: Source, files: Files, format_: Format, limits: Limits) -> M
         from gramkit.language.reader import read_grammar
 
         return read_grammar(main, files, limits)
+    if format_ == "rubisc":
+        from gramkit.formats.rubisc import read_rubisc
+
+        return read_rubisc(main)
     from gramkit.formats.nltk.reader import read_nltk
 
     return read_nltk(main, format_ == "fcfg", limits)

@@ -7,10 +7,16 @@ from gramkit.api.compiled import Compiled, open_compiled
 from gramkit.chart.engine import Engine
 from gramkit.chart.parser import Chart, Parser
 from gramkit.chart.results import Result
-from gramkit.diagnostics import Diagnostic, UsageError, did_you_mean, nearest
+from gramkit.diagnostics import Diagnostic, UsageError, did_you_mean, listing, nearest
 from gramkit.limits import Limits
+from gramkit.slots.chunker import Chunker
+from gramkit.slots.frames import Frame
+from gramkit.slots.matcher import Matcher
+from gramkit.slots.readers import Readers
 from gramkit.source import write_atomically
 from gramkit.tables.container import pack
+
+_SWITCHES = ("unification", "robustness", "overlap")
 
 
 class Grammar:
@@ -20,10 +26,16 @@ class Grammar:
         self.name = name
         self._compiled = compiled
         self._engine = Engine(compiled.tables, compiled.limits)
+        self._matchers: dict[str, Matcher] = {}
 
     @property
     def categories(self) -> tuple[str, ...]:
         return self._compiled.tables.categories
+
+    @property
+    def frames(self) -> tuple[str, ...]:
+        """The names of its `slots` blocks."""
+        return tuple(block.name for block in self._compiled.tables.slots)
 
     @property
     def warnings(self) -> tuple[Diagnostic, ...]:
@@ -37,6 +49,30 @@ class Grammar:
     def parser(self, *, start: str | None = None) -> Parser:
         """A parser that takes one word at a time."""
         return Parser(self._chart(start))
+
+    def slots(self, text: str, *, frame: str | None = None, **switches: bool) -> list[Frame]:
+        """The frames that the slot rules fill. The switches are `unification`, `robustness` and `overlap`."""
+        chunker = self.chunker(frame=frame, **switches)
+        chunker.add(text)
+        return chunker.finish()
+
+    def chunker(self, *, frame: str | None = None, **switches: bool) -> Chunker:
+        """A slot filler that takes one word at a time. Without a `frame`, the block that fits best answers."""
+        if switches and (unknown := switches.keys() - _SWITCHES):
+            raise UsageError(
+                Diagnostic("bad-option", f"there is no switch {min(unknown)!r}", hint=f"expected {listing(_SWITCHES)}")
+            )
+        if not self._matchers or self._engine.is_full:
+            readers = Readers(self._fresh_engine(), self._compiled.location)
+            self._matchers = {block.name: Matcher(block, readers) for block in self._compiled.tables.slots}
+        if not self._matchers or (frame is not None and frame not in self._matchers):
+            message = f"{self.name} has no slots block" + f" {frame!r}" * (frame is not None)
+            hint = did_you_mean(
+                frame or "", self.frames, f"it has {listing(self.frames, 'and')}" if self.frames else ""
+            )
+            raise UsageError(Diagnostic("unknown-frame", message, hint=hint))
+        matchers = list(self._matchers.values()) if frame is None else [self._matchers[frame]]
+        return Chunker(matchers, switches, self._compiled.limits, self._compiled.location)
 
     def similar_words(self, word: str) -> list[str]:
         """The grammar's words that this may be a misspelling of."""
@@ -53,9 +89,16 @@ class Grammar:
         return f"<Grammar {self.name}>"
 
     def _chart(self, start: str | None) -> Chart:
+        return Chart(self._fresh_engine(), self._start_symbol(start))
+
+    def _fresh_engine(self) -> Engine:
         if self._engine.is_full:
             self._engine = Engine(self._compiled.tables, self._compiled.limits)
-        return Chart(self._engine, self._start_symbol(start))
+        return self._engine
+
+    def _wants_slots(self, start: str | None) -> bool:
+        """Whether a tool that is given no category should turn to the slot rules."""
+        return start is None and self._compiled.tables.start is None and bool(self.frames)
 
     def _start_symbol(self, start: str | None) -> int:
         if start is not None:
@@ -64,7 +107,11 @@ class Grammar:
             message = f"{self.name} has no category {start!r}"
             raise UsageError(Diagnostic("unknown-category", message, hint=did_you_mean(start, self.categories)))
         if self._compiled.tables.start is None:
-            hint = "write a rule, or name a category to start from"
+            hint = (
+                "its slot rules are run by 'gramkit slots'"
+                if self.frames
+                else "write a rule, or name a category to start from"
+            )
             raise UsageError(Diagnostic("no-start", f"{self.name} does not say what a sentence is", hint=hint))
         return self._compiled.tables.start
 

@@ -16,7 +16,7 @@ from gramkit.model.grammar import Model
 from gramkit.source import Source, clean, read_bytes, read_source
 from gramkit.tables.container import Format
 
-_FORMATS: dict[str, Format] = {"gk": "gk", "cfg": "cfg", "pcfg": "cfg", "fcfg": "fcfg"}
+_FORMATS: dict[str, Format] = {"gk": "gk", "cfg": "cfg", "pcfg": "cfg", "fcfg": "fcfg", "rubisc": "rubisc"}
 
 
 def load(

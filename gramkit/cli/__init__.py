@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from gramkit.cli import commands, net, parse, testing, workbench
+from gramkit.cli import commands, net, parse, slots, testing, workbench
 from gramkit.cli.output import complain
 from gramkit.diagnostics import GramkitError
 
@@ -44,12 +44,13 @@ class _Gramkit(click.Group):
 def main() -> None:
     """A workbench and compiler for natural-language grammars.
 
-    GRAMMAR is the name of a bundled grammar (starter, office), or a file: .gk, .gkc, or NLTK's .cfg, .pcfg or .fcfg.
+    GRAMMAR is the name of a bundled grammar (starter, office, pento, assistant), or a file: .gk, .gkc, .rubisc, or
+    NLTK's .cfg, .pcfg or .fcfg.
     """
 
 
 for _command in (
-    *(commands.new, commands.repl, commands.compile_, parse.parse, testing.test, net.net),
+    *(commands.new, commands.repl, commands.compile_, parse.parse, slots.slots, testing.test, net.net),
     *(workbench.lint, workbench.why, workbench.generate),
 ):
     main.add_command(_command)

@@ -21,6 +21,9 @@ _LIMITS = {name.replace("_", "-"): (name, type(value)) for name, value in asdict
 start_option = click.option("--start", metavar="CATEGORY", help="Take this category in place of a sentence.")
 
 
+frame_option = click.option("--frame", metavar="NAME", help="Use this block of slot rules.")
+
+
 def json_option(each: str) -> Callable[[Command], Command]:
     return click.option("--json", "as_json", is_flag=True, help=f"Print one JSON object for each {each}.")
 

@@ -1,21 +1,20 @@
 """`parse`: one sentence, or one for each line."""
 
-import io
 import sys
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
-from typing import cast
 
 import click
 
 from gramkit.api.grammar import Grammar
+from gramkit.cli.batches import answer_all, file_option
 from gramkit.cli.options import Loader, json_option, loads_a_grammar, start_option
-from gramkit.cli.output import complain, print_json, progress
-from gramkit.diagnostics import LimitError, printable
+from gramkit.cli.output import complain, print_json
+from gramkit.diagnostics import printable
 from gramkit.render import plain
 from gramkit.render.pictures import draw
-from gramkit.source import clean, open_binary, read_lines, write_atomically
+from gramkit.source import write_atomically
 from gramkit.workbench.derivations import derive
 from gramkit.workbench.explaining import nearest_causes
 from gramkit.workbench.messages import unknown_words
@@ -24,7 +23,7 @@ from gramkit.workbench.messages import unknown_words
 @click.command()
 @click.argument("grammar")
 @click.argument("text", required=False)
-@click.option("--file", type=click.Path(path_type=Path, allow_dash=True), help="Read one sentence a line.")
+@file_option
 @click.option("--steps", is_flag=True, help="Show the derivation word by word.")
 @click.option(
     "--max", "most", metavar="N", type=click.IntRange(0, sys.maxsize), default=10, help="Readings to print (10)."
@@ -45,19 +44,13 @@ def parse(
     loader: Loader,
 ) -> None:
     """Parse TEXT, or each line of a file or of standard input."""
-    if text is not None and file is not None:
-        raise click.UsageError("give TEXT or --file, not both")
     if output is not None and output.suffix.lower() != ".svg":
         raise click.BadParameter("the name must end in .svg", param_hint="-o")
     if output is not None and (text is None or not most):
         raise click.UsageError("-o draws the readings of one sentence: it needs TEXT, and a --max above 0")
     printer = _Printer(loader(grammar), start, most, steps, as_json, output)
-    if text is not None:
-        sys.exit(0 if printer.sentence(clean(text), alone=True) else 1)
-    if file is None or str(file) == "-":
-        sys.exit(printer.batch(cast(io.BufferedReader, sys.stdin.buffer), "standard input"))
-    with open_binary(file) as stream:
-        sys.exit(printer.batch(stream, str(file)))
+    no_result = {"count": None, "unknown": list[str](), "readings": list[str]()} if as_json else None
+    sys.exit(answer_all(printer.sentence, text, file, loader.limits, no_result))
 
 
 @dataclass
@@ -68,24 +61,6 @@ class _Printer:
     steps: bool
     as_json: bool
     picture: Path | None
-
-    def batch(self, stream: io.BufferedReader, name: str) -> int:
-        """A line that is past a limit is reported, and the others are still parsed."""
-        status = number = 0
-        with progress(lambda: f"line {number:,}", enabled=not sys.stdout.isatty() and not stream.isatty()):
-            for number, line in enumerate(read_lines(stream, name, self.grammar._compiled.limits), 1):
-                try:
-                    if line.strip():
-                        self.sentence(line.strip(), alone=False)
-                except LimitError as error:
-                    status = 2
-                    complain(f"{name}, line {number}: {error}")
-                    if self.as_json:
-                        message = error.diagnostics[0].message
-                        print_json(
-                            {"text": line.strip(), "count": None, "unknown": [], "readings": [], "error": message}
-                        )
-        return status
 
     def sentence(self, text: str, alone: bool) -> bool:
         result = self.grammar.parse(text, start=self.start)

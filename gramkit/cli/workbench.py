@@ -5,7 +5,7 @@ from itertools import islice
 
 import click
 
-from gramkit.cli.options import Loader, json_option, loads_a_grammar, start_option
+from gramkit.cli.options import Loader, frame_option, json_option, loads_a_grammar, start_option
 from gramkit.cli.output import complain, print_json, print_lines, progress
 from gramkit.render import reports
 from gramkit.source import clean
@@ -34,16 +34,17 @@ def lint(grammar: str, strict: bool, as_json: bool, loader: Loader) -> None:
 @click.argument("grammar")
 @click.argument("text")
 @start_option
+@frame_option
 @json_option("sentence")
 @loads_a_grammar
-def why(grammar: str, text: str, start: str | None, as_json: bool, loader: Loader) -> None:
+def why(grammar: str, text: str, start: str | None, frame: str | None, as_json: bool, loader: Loader) -> None:
     """Explain why TEXT has no reading, or what tells its readings apart."""
-    explanation = explaining.why(loader(grammar), text, start=start)
+    explanation = explaining.why(loader(grammar), text, start=start, frame=frame)
     if as_json:
         print_json(reports.explanation_object(clean(text), explanation))
     else:
         print_lines(reports.explanation_lines(explanation))
-    sys.exit(0 if explanation.result else 1)
+    sys.exit(0 if explanation.result or explanation.frames else 1)
 
 
 @click.command()

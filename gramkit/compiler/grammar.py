@@ -15,15 +15,16 @@ from gramkit.compiler.report import Report
 from gramkit.compiler.rules import compile_rule
 from gramkit.compiler.scope import Scope
 from gramkit.compiler.settings import read_options, start_category
+from gramkit.compiler.slots import compile_slots, settings
 from gramkit.compiler.vocabulary import Vocabulary
 from gramkit.compiler.words import WordCompiler
 from gramkit.diagnostics import Diagnostic, GrammarError
 from gramkit.features.values import NO_FEATURES, Mask, Structure, members, structure
 from gramkit.limits import Limits
-from gramkit.meaning.terms import Term
 from gramkit.model.grammar import Model
 from gramkit.model.rules import Daughter, leaves
 from gramkit.network.data import Network
+from gramkit.tables.slots import SlotBlock
 from gramkit.tables.tables import Node, Tables, Test
 
 
@@ -69,16 +70,19 @@ def compile_despite_errors(model: Model, options: Mapping[str, str], limits: Lim
             words.compile(entry)
         if report.interruptions > before:
             doubtful.update(each.category.text for each in (entry, *words.template_lines) if each.category)
-    tests = _compile_tests(model, vocabulary.categories.items, meanings, report)
-    return Compilation(_assemble(model, draft, start, options, network, tests), report.errors, frozenset(doubtful))
+    blocks = compile_slots(model, draft)
+    tests = _compile_tests(model, vocabulary.categories.items, blocks, meanings, report)
+    return Compilation(
+        _assemble(model, draft, start, options, network, blocks, tests), report.errors, frozenset(doubtful)
+    )
 
 
-def compile_suite(suite: Model, categories: Sequence[str], macros: Mapping[str, Term]) -> tuple[Test, ...]:
+def compile_suite(suite: Model, tables: Tables) -> tuple[Test, ...]:
     """Tests from a file of their own, for a grammar that is already compiled."""
     report = Report(suite)
     meanings = MeaningCompiler((), report)
-    meanings.macros.update(macros)
-    tests = _compile_tests(suite, categories, meanings, report)
+    meanings.macros.update(tables.macros)
+    tests = _compile_tests(suite, tables.categories, tables.slots, meanings, report)
     if report.errors:
         raise GrammarError(*report.errors)
     return tests
@@ -93,18 +97,25 @@ def _compile_start(model: Model, draft: Draft) -> tuple[int | None, Structure]:
 
 
 def _compile_tests(
-    model: Model, categories: Sequence[str], meanings: MeaningCompiler, report: Report
+    model: Model, categories: Sequence[str], blocks: Sequence[SlotBlock], meanings: MeaningCompiler, report: Report
 ) -> tuple[Test, ...]:
     tests = []
     for test in model.tests:
         with report:
-            category = test.category
-            if category and category.text not in categories:
-                message = f"no rule or word defines the category {category.text!r}"
-                raise report.unknown(category.span, category.text, "unknown-category", message, categories)
+            category, frame = test.category, None
+            if category and test.frame is not None:
+                fields = [field for block in blocks if category.text in ("", block.name) for field in block.fields]
+                frame = settings(test.frame, fields, report)
+            elif category and category.text not in categories:
+                message, known = (
+                    f"there is no category or slots block {category.text!r}",
+                    [*categories, *(block.name for block in blocks)],
+                )
+                raise report.unknown(category.span, category.text, "unknown-category", message, known)
             count = None if test.count is None else "infinite" if test.count == inf else str(test.count)
             meaning = meanings.compile(test.meaning) if test.meaning else None
-            tests.append(Test(test.text, count, meaning, category.text if category else None, report.place(test.span)))
+            name = category.text if category else None
+            tests.append(Test(test.text, count, meaning, name, report.place(test.span), frame))
     return tuple(tests)
 
 
@@ -114,6 +125,7 @@ def _assemble(
     start: tuple[int | None, Structure],
     options: Mapping[str, str],
     network: Network,
+    blocks: tuple[SlotBlock, ...],
     tests: tuple[Test, ...],
 ) -> Tables:
     filters = Filters(draft, start[0])
@@ -162,6 +174,7 @@ def _assemble(
         domains=tuple(domain.dimensions for domain in draft.vocabulary.domains),
         macros=draft.meanings.macros,
         network=network,
+        slots=blocks,
         tests=tests,
         warnings=draft.report.warnings,
     )

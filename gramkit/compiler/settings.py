@@ -26,7 +26,9 @@ def read_options(model: Model, overrides: Mapping[str, str], report: Report) -> 
         if fault := _option_fault(name, value):
             raise UsageError(Diagnostic("bad-option", fault[0], hint=fault[1]))
     chosen = {name: _choose(given[name], f"option {name!r}", model, report) for name in _OPTIONS}
-    return {name: chosen[name] or values[model.imported] for name, values in _OPTIONS.items()} | dict(overrides)
+    return {
+        name: chosen[name] or values[model.imported and not model.slots] for name, values in _OPTIONS.items()
+    } | dict(overrides)
 
 
 def start_category(model: Model, report: Report) -> Category | None:
@@ -40,6 +42,8 @@ def start_category(model: Model, report: Report) -> Category | None:
     defined = {name.text: name for name in reversed(mothers)}
     if "S" in defined:
         return Category(defined["S"])
+    if model.slots:  # whose categories are there for its patterns
+        return None
     used = {
         leaf.category.name.text
         for rule in model.rules

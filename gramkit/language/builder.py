@@ -2,6 +2,7 @@
 
 import re
 from contextvars import ContextVar
+from dataclasses import replace
 from itertools import accumulate
 from typing import Any, NamedTuple
 
@@ -10,7 +11,7 @@ from lark import Token, Transformer, v_args
 from gramkit.diagnostics import GrammarError
 from gramkit.meaning.terms import LAMBDA, SUBSET
 from gramkit.model import expressions as ex
-from gramkit.model import grammar, rules
+from gramkit.model import grammar, rules, slots
 from gramkit.model.expressions import Expression, Feature, Name
 from gramkit.model.rules import RightSide
 from gramkit.source import Span
@@ -214,6 +215,40 @@ class Builder(Transformer[Token, Any]):
             else int(mark[:4000])
         )
         return grammar.Test((sentence or "").strip(), count, meaning, None, current_line.get())
+
+    # Slots
+
+    def slots_head(self, name: Token) -> Head:
+        return Head("slots", (_name(name),))
+
+    def sub_pattern(self, name: Token, patterns: tuple[rules.Pattern, ...]) -> Head:
+        return Head("pattern", (slots.SubPattern(_name(name), patterns),))
+
+    def fields_line(self, *names: Token) -> Head:
+        return Head("fields", self.names(*names))
+
+    def complete_line(self, condition: Expression) -> Head:
+        return Head("complete", (condition,))
+
+    def negation_line(self, patterns: tuple[rules.Pattern, ...]) -> Head:
+        return Head("rule", (slots.SlotRule(patterns, (), current_line.get(), negates=True),))
+
+    def slot_rule(self, patterns: tuple[rules.Pattern, ...], assignments: Any) -> Head:
+        return Head("rule", (slots.SlotRule(patterns, assignments or (), current_line.get()),))
+
+    def slot_patterns(self, *tokens: Token) -> tuple[rules.Pattern, ...]:
+        return tuple(rules.Pattern(token[1:-1], False, _span(token).part(1, len(token) - 1)) for token in tokens)
+
+    assignments = brackets
+
+    def assignment(self, field: Token, *values: Name | ex.Placeholder) -> slots.Assignment:
+        return slots.Assignment(_name(field), values)
+
+    def quoted_constant(self, token: Token) -> Name:
+        return Name(_unquoted(token), _span(token))
+
+    def frame_test(self, expectation: Token | None, sentence: Token | None, assignments: Any) -> grammar.Test:
+        return replace(self.test(expectation, sentence, None), frame=assignments or ())
 
     # Expressions
 

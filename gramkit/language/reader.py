@@ -1,7 +1,7 @@
 """Reads a grammar's files, declaration by declaration, and collects every fault on the way."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -15,6 +15,7 @@ from gramkit.model.expressions import Feature, Name
 from gramkit.model.files import Files
 from gramkit.model.grammar import Model, Transition
 from gramkit.model.rules import Clauses, Entry, Rule, Subrule, Template
+from gramkit.model.slots import Slots
 from gramkit.source import Source
 
 _NAME = re.compile(r"\w+(?:-\w+)*")
@@ -27,10 +28,13 @@ def read_grammar(main: Source, files: Files, limits: Limits) -> Model:
             for declaration in declarations(source):
                 reader.read(declaration)
     reader.read_word_lists()
+    blocks = [block.name.text for block in reader.model.slots]
+    for category, body in reader.test_blocks:  # only now is it known which are tests of slots
+        reader.read_tests(category, body, blocks)
     return reader.model
 
 
-def read_suite(source: Source, limits: Limits) -> Model:
+def read_suite(source: Source, limits: Limits, blocks: Sequence[str], has_sentences: bool) -> Model:
     """A suite has the lines of a `tests` block, and may have such blocks too."""
     reader = _Reader(Model([source]), limits, None)
     category = None
@@ -41,7 +45,7 @@ def read_suite(source: Source, limits: Limits) -> Model:
             category = head and head.parts[0]
         elif not line.code.startswith(("%", ";")):  # NLTK's other comment marks
             category = category if line.indentation else None
-            reader.read_tests(category, [line])
+            reader.read_tests(category or (None if has_sentences else Name("", line.span)), [line], [*blocks, ""])
     return reader.model
 
 
@@ -49,6 +53,7 @@ class _Reader:
     def __init__(self, model: Model, limits: Limits, files: Files | None) -> None:
         self.model = model
         self.word_lists: list[tuple[Source, Name, tuple[Feature, ...]]] = []
+        self.test_blocks: list[tuple[Name | None, list[Line]]] = []
         self._limits = limits
         self._files = files
 
@@ -57,7 +62,7 @@ class _Reader:
             return parse_line(line.span, kind, self._limits)
         except GramkitError as error:
             self.model.faults += error.diagnostics
-            if kind != "test":
+            if "test" not in kind:
                 self.model.unread_names.update(_NAME.findall(line.span.text))
             return None
 
@@ -69,15 +74,16 @@ class _Reader:
             self.model.unread_names.update(name for line in declaration.body for name in _NAME.findall(line.span.text))
         elif head.kind == "rule":
             self._read_rule(head, declaration)
-        elif head.kind in ("words", "template", "network", "transition", "tests"):
+        elif head.kind in ("words", "template", "network", "transition", "tests", "slots"):
             self._read_block(head, declaration.body)
         else:
             self._read_statement(head)
             for line in declaration.body[:1]:
                 self._fault(line, f"nothing belongs under '{head.kind}'", "a declaration starts in column 0")
 
-    def read_tests(self, category: Name | None, body: list[Line]) -> None:
-        self.model.tests += (replace(test, category=category) for test in self._parse_all(body, "test"))
+    def read_tests(self, category: Name | None, body: list[Line], blocks: Sequence[str]) -> None:
+        kind: LineKind = "frame_test" if category and category.text in blocks else "test"
+        self.model.tests += (replace(test, category=category) for test in self._parse_all(body, kind))
 
     def read_word_lists(self) -> None:
         """These come last, because their columns are named after the features."""
@@ -102,6 +108,7 @@ class _Reader:
             "feature": model.features,
             "relation": model.relations,
             "macro": model.macros,
+            "pattern": model.sub_patterns,
         }
         lists[head.kind] += head.parts
 
@@ -121,7 +128,20 @@ class _Reader:
             case Head("transition", (name, parameters)):
                 self.model.transitions.append(Transition(name, parameters, tuple(self._parse_all(body, "horn_clause"))))
             case Head("tests", (category,)):
-                self.read_tests(category, body)
+                self.test_blocks.append((category, body))
+            case Head("slots", (name,)):
+                self._read_slots(name, body)
+
+    def _read_slots(self, name: Name, body: list[Line]) -> None:
+        parts: dict[str, list[Any]] = {"fields": [], "complete": [], "option": [], "rule": []}
+        for line in body:
+            if (read := self.parse(line, "slot_line")) is not None:
+                if read.kind == "complete" and parts["complete"]:
+                    self._fault(line, "this block already has its 'complete'", "join the two with 'or'")
+                parts[read.kind] += read.parts
+        options = tuple((option.name, option.value) for option in parts["option"])
+        complete = next(iter(parts["complete"]), None)
+        self.model.slots.append(Slots(name, tuple(parts["fields"]), complete, options, tuple(parts["rule"])))
 
     def _read_rule(self, head: Head, declaration: Declaration) -> None:
         mother, right, meaning = head.parts

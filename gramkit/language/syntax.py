@@ -14,20 +14,25 @@ from gramkit.limits import Limits
 from gramkit.model.nesting import check_nesting
 from gramkit.source import Span, read_source
 
-LineKind = Literal["head", "clause", "entry", "links", "horn_clause", "test", "value_cell", "term_cell"]
+LineKind = Literal[
+    "head", "clause", "entry", "links", "horn_clause", "test", "slot_line", "frame_test", "value_cell", "term_cell"
+]
 
 _KEYWORDS = {
     "head": (
         *("use", "start", "option", "feature", "relation", "macro"),
-        *("template", "words", "network", "transition", "tests"),
+        *("template", "words", "network", "transition", "slots", "pattern", "tests"),
     ),
     "clause": ("name", "weight", "boundary", "check", "set", "subrule"),
     "horn_clause": ("if",),
+    "slot_line": ("fields", "complete", "option", "negation", "/pattern/"),
 }
 _TERMINALS = {
     "$END": "the end of the line",
     "NAME": "a name",
     "VARIABLE": "a ?variable",
+    "SLOT": "a slot",
+    "SLOT_VALUE": "a value",
     "NUMBER": "a number",
     "STRING": "text in quotes",
     "FORM": "a word",
@@ -75,7 +80,11 @@ def _explain(error: UnexpectedInput, span: Span, kind: LineKind) -> Diagnostic:
         keywords = _KEYWORDS[kind]
         hint = did_you_mean(first[0], keywords) if "->" not in text else ""
         if hint or found.start() == 0:
-            what = {"head": "a declaration", "clause": "a clause of a rule"}.get(kind, "a clause of a transition")
+            what = {
+                "head": "a declaration",
+                "clause": "a clause of a rule",
+                "slot_line": "a line of a slots block",
+            }.get(kind, "a clause of a transition")
             hint = hint or ("a rule starts in column 0" if "->" in text else f"expected {listing(map(repr, keywords))}")
             return span.part(*first.span()).fault("syntax", f"{first[0]!r} does not start {what}", hint)
     hint = _advice(found[0], accepted, kind) or _expectation(accepted)

@@ -1,7 +1,6 @@
 """Words from a CSV or TSV file. The header names the columns: `form`, and any of `meaning`, `weight`, `template`,
 `category` and the grammar's features."""
 
-import csv
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
@@ -12,10 +11,10 @@ from gramkit.limits import Limits
 from gramkit.model.expressions import Feature, Name
 from gramkit.model.rules import Entry, Form, Paradigm
 from gramkit.source import Source, Span
+from gramkit.spreadsheets import delimiter_of, rows
 
 _OWN_COLUMNS = ("form", "meaning", "weight", "template", "category")
 _IGNORED_COLUMNS = ("note", "notes", "comment")
-_DELIMITERS = "\t;,|"
 _HEADER_SEARCH_LINES = 20
 
 
@@ -24,17 +23,21 @@ def read_word_list(
 ) -> Iterator[Entry]:
     lines = list(source.lines())
     found = _find_header(lines)
+    if found is None and source.path.lower().endswith(".txt"):
+        plain = (line for line in lines if line.text.strip() and not line.text.lstrip().startswith("#"))
+        yield from (Entry(None, (_form(line, None),), (), None, None, line) for line in plain)
+        return
     if found is None:
         hint = "the first row names the columns, as in: form,agr,meaning"
         faults.append(lines[0].fault("bad-word-list", "this word list has no column named 'form'", hint))
         return
     start, delimiter = found
-    rows = _rows(lines[start:], delimiter, faults)
-    header = [_column_name(cell, features, faults) for cell in next(rows)[1]]
+    table = rows(lines[start:], delimiter, faults, "bad-word-list")
+    header = [_column_name(cell, features, faults) for cell in next(table)[1]]
     for at, name in enumerate(header):
         if name.text not in ("", "#") and name.text in (other.text for other in header[:at]):
             faults.append(name.span.fault("bad-word-list", f"two columns are named {name.text!r}", "keep one of them"))
-    for line, cells in rows:
+    for line, cells in table:
         try:
             if entry := _entry(header, line, cells, limits):
                 yield entry
@@ -45,34 +48,10 @@ def read_word_list(
 def _find_header(lines: list[Span]) -> tuple[int, str] | None:
     """A spreadsheet may put a title or a `sep=;` line above the header."""
     for number, line in enumerate(islice(lines, _HEADER_SEARCH_LINES)):
-        delimiter = max(_DELIMITERS, key=line.text.count)  # with one column it is a tab, so a form may hold commas
+        delimiter = delimiter_of(line.text)
         if "form" in (cell.strip(' "').lower() for cell in line.text.split(delimiter)):
             return number, delimiter
     return None
-
-
-def _rows(lines: list[Span], delimiter: str, faults: list[Diagnostic]) -> Iterator[tuple[Span, list[Span]]]:
-    """Each row is one line, so that a stray quote cannot swallow the rows after it."""
-    for line in lines:
-        try:
-            cells = next(csv.reader([line.text], delimiter=delimiter, skipinitialspace=True), [])
-        except csv.Error as error:
-            faults.append(line.fault("bad-word-list", f"this row cannot be read: {error}"))
-            cells = []
-        if line.text.count('"') % 2 and delimiter != "\t":
-            faults.append(line.fault("bad-word-list", "a quote in this row is never closed", "keep a row on one line"))
-        yield line, list(_locate(line, cells))
-
-
-def _locate(line: Span, cells: list[str]) -> Iterator[Span]:
-    position = 0
-    for cell in map(str.strip, cells):
-        start = line.text.find(cell, position)
-        if start >= 0:
-            position = start + len(cell)
-            yield line.part(start, position)
-        else:  # its quotes were doubled, so it stands nowhere in the file as it is
-            yield Span(Source(line.source.path, cell, line.location.line), 0, len(cell))
 
 
 def _column_name(cell: Span, features: Sequence[str], faults: list[Diagnostic]) -> Name:

@@ -6,6 +6,7 @@ from typing import Literal
 from gramkit.diagnostics import Diagnostic
 from gramkit.model.expressions import Call, Expression, Feature, Name, Variable
 from gramkit.model.rules import Category, Entry, Rule, Template
+from gramkit.model.slots import Assignment, Slots, SubPattern
 from gramkit.source import Source, Span
 
 
@@ -65,6 +66,8 @@ class Test:
     meaning: Expression | None
     category: Name | None
     span: Span
+    frame: tuple[Assignment, ...] | None = None
+    """For a test of a `slots` block, which `category` names: the frame expected, if any."""
 
 
 @dataclass(slots=True)
@@ -84,6 +87,8 @@ class Model:
     relations: list[Name] = field(default_factory=list)
     links: list[Links] = field(default_factory=list)
     transitions: list[Transition] = field(default_factory=list)
+    slots: list[Slots] = field(default_factory=list)
+    sub_patterns: list[SubPattern] = field(default_factory=list)
     tests: list[Test] = field(default_factory=list)
     standard: Source | None = None
     """The standard library, if it is used. Its definitions give way to the grammar's own."""

@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 
 from gramkit.chart.results import write_count
 from gramkit.diagnostics import Diagnostic, Location, listing, plural, printable
+from gramkit.render.frames import frame_lines
 from gramkit.workbench.coverage import Part
 from gramkit.workbench.explaining import Explanation
 from gramkit.workbench.messages import count_readings
@@ -19,6 +20,10 @@ _MOST_CAUSES = 3
 
 def explanation_lines(explanation: Explanation) -> Iterator[str]:
     result = explanation.result
+    if result is None:
+        yield from frame_lines(explanation.frames)
+        yield from (line for cause in explanation.causes for line in cause.message.split("\n"))
+        return
     yield f'{count_readings(write_count(result.count))}: "{" ".join(result.words)}"'
     for number, cause in enumerate(explanation.causes if result else explanation.causes[:_MOST_CAUSES], 1):
         if result:

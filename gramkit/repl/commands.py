@@ -9,7 +9,7 @@ from rich.columns import Columns
 from gramkit.diagnostics import Diagnostic, GramkitError, UsageError, did_you_mean, listing, plural
 from gramkit.render import terminal
 from gramkit.render.terminal import text
-from gramkit.repl import stepping, tools
+from gramkit.repl import filling, stepping, tools
 from gramkit.repl.arguments import MisuseError, number
 from gramkit.repl.session import Session
 from gramkit.workbench.derivations import derivation_of, expected_words, of_reading
@@ -34,7 +34,7 @@ def handle(session: Session, line: str) -> None:
             name, _, argument = line.replace("\t", " ").partition(" ")
             _run(session, full_name(name), argument.strip())
         elif line:
-            _parse(session, line)
+            (filling.fill if session.fills_slots else _parse)(session, line)
     except GramkitError as error:
         session.complain(error)
 
@@ -51,7 +51,7 @@ def full_name(name: str) -> str:
 def _run(session: Session, name: str, argument: str) -> None:
     command = COMMANDS[name]
     try:
-        command.run(session, argument.strip("\"'") if name in (":load", ":save", ":test") else argument)
+        command.run(session, argument.strip("\"'") if name in (":load", ":save", ":test", ":world") else argument)
     except MisuseError:
         raise UsageError(Diagnostic("usage", f"expected {name} {command.arguments}", hint=command.help)) from None
 
@@ -85,7 +85,7 @@ def _load(session: Session, name: str) -> None:
 
 def _start(session: Session, category: str) -> None:
     session.grammar.parser(start=category or None)  # which refuses an unknown category
-    session.start = category or None
+    session.start, session.frame = category or None, None
     session.say(f"parsing {category or 'whole sentences'}")
 
 
@@ -141,6 +141,8 @@ COMMANDS = {
         "", "read the grammar again; a changed file is read by itself", lambda session, _: session.reload()
     ),
     ":start": Command("[CATEGORY]", "parse this category, or whole sentences again", _start),
+    ":frame": Command("[NAME]", "use this block of slot rules", filling.frame),
+    ":world": Command("[FILE]", "find the objects of this scene that a frame fits", filling.world),
     ":steps": Command("on|off", "show or hide the derivation word by word", _steps),
     ":help": Command("", "show this list", _help),
     ":quit": Command("", "leave; so does Ctrl-D", _quit),

@@ -25,12 +25,14 @@ class GrammarCompleter(Completer):
         elif command == ":load":
             yield from _starting_with(argument, bundled_grammars())
             yield from PathCompleter().get_completions(Document(argument), complete_event)
-        elif command in (":save", ":test"):
+        elif command in (":save", ":test", ":world"):
             yield from PathCompleter().get_completions(Document(argument), complete_event)
         elif command == ":net":
             yield from _starting_with(argument, self._session.grammar._compiled.tables.domains[CONCEPTS][0])
         elif command in (":start", ":break", ":chart", ":show", ":reduce"):
             yield from _starting_with(argument, self._session.grammar.categories)
+        elif command == ":frame":
+            yield from _starting_with(argument, self._session.grammar.frames)
         elif command == ":steps":
             yield from _starting_with(argument, ("on", "off"))
         elif command in (":next", ":why", ":debug"):

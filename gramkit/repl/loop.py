@@ -77,13 +77,24 @@ async def _reload_on_change(session: Session) -> None:
 def _greet(session: Session) -> None:
     session.show_warnings()
     tests = session.grammar._compiled.tables.tests
-    example = next((test.text for test in tests if test.count != "0" and test.category is None), None)
+    example = next(
+        (
+            test.text
+            for test in tests
+            if test.count != "0" and (test.frame is not None if session.fills_slots else not test.category)
+        ),
+        None,
+    )
     session.say(f"{session.grammar.name} is loaded. Type a sentence" + (f", such as: {example}" if example else "."))
-    session.say("Tab shows the words that can come next, and :help the commands.")
+    session.say(
+        ":help shows the commands."
+        if session.fills_slots
+        else "Tab shows the words that can come next, and :help the commands."
+    )
 
 
 def _prompt(session: Session) -> str:
-    return Path(session.grammar.name).stem + (f" {session.start}" if session.start else "") + "> "
+    return Path(session.grammar.name).stem + (f" {part}" if (part := session.frame or session.start) else "") + "> "
 
 
 class _History(FileHistory):

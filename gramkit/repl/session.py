@@ -15,6 +15,7 @@ from gramkit.render.terminal import text
 from gramkit.workbench.debugging import Debugger
 from gramkit.workbench.decisions import Decision
 from gramkit.workbench.watching import Watcher
+from gramkit.world.scene import World
 
 _READINGS_SHOWN = 3
 _MOST_WARNINGS = 3
@@ -39,6 +40,10 @@ class Session:
         self._watcher = Watcher(self.grammar)
         self._last: Sentence | None = None
         self.start: str | None = None
+        self.frame: str | None = None
+        """A block of slot rules to use in place of the parser."""
+        self.utterance = ""
+        self.world: World | None = None
         self.breakpoints: list[str] = []
         self.shows_steps = True
         self.is_over = False
@@ -49,6 +54,10 @@ class Session:
             raise UsageError(Diagnostic("no-sentence", "there is no sentence yet", hint="type one first"))
         return self._last
 
+    @property
+    def fills_slots(self) -> bool:
+        return self.frame is not None or self.grammar._wants_slots(self.start)
+
     def read(self, sentence: str) -> Sentence:
         result = self.grammar.parse(sentence, start=self.start)
         self._last = Sentence(result, Debugger(self.grammar, sentence, start=self.start))
@@ -57,13 +66,13 @@ class Session:
     def load(self, name: str) -> None:
         self.grammar = self._loader(name)
         self._watcher = Watcher(self.grammar)
-        self.start, self._last, self.breakpoints = None, None, []
+        self.start, self.frame, self._last, self.breakpoints = None, None, None, []
         self.show_warnings()
         self.say(f"{self.grammar.name} is loaded")
 
     def reload(self) -> None:
         """The last sentence stays, so that `:why` can be asked again after an edit."""
-        start, last, breakpoints = self.start, self._last, self.breakpoints
+        start, frame, last, breakpoints = self.start, self.frame, self._last, self.breakpoints
         try:
             self.load(self.grammar.name)
         except GramkitError as error:
@@ -72,7 +81,8 @@ class Session:
             self.say("the last good grammar is still in use")
             return
         self.start, self.breakpoints = start if start in self.grammar.categories else None, breakpoints
-        if last:
+        self.frame = frame if frame in self.grammar.frames else None
+        if last and not self.fills_slots:
             self.read(" ".join(last.result.words))
 
     def is_stale(self) -> bool:

@@ -8,11 +8,16 @@ from gramkit.repl.arguments import number, numbered
 from gramkit.repl.session import Session
 from gramkit.workbench import explaining, generating, linting, nets
 from gramkit.workbench.decisions import decide, decisions
-from gramkit.workbench.saving import save_test
+from gramkit.workbench.saving import frame_test, save_test, sentence_test
 from gramkit.workbench.suites import run_tests
 
 
 def why(session: Session, sentence: str) -> None:
+    if session.fills_slots:
+        session.utterance = sentence or session.utterance
+        told = explaining.why(session.grammar, session.utterance, frame=session.frame)
+        session.print("\n".join(reports.explanation_lines(told)))
+        return
     last = session.read(sentence) if sentence else session.last
     explanation = explaining.explain(session.grammar, last.result, session.start)
     last.decisions = explanation.decisions
@@ -66,5 +71,10 @@ def generate(session: Session, argument: str) -> None:
 
 
 def save(session: Session, file: str) -> None:
-    path, line = save_test(session.grammar, session.last.result, session.start, Path(file) if file else None)
+    name: str | None
+    if session.fills_slots:
+        name, line = frame_test(session.grammar, session.utterance, session.frame)
+    else:
+        name, line = session.start, sentence_test(session.grammar, session.last.result, session.start)
+    path = save_test(session.grammar, name, line, Path(file) if file else None)
     session.say(f"added to {path}: {line}")

@@ -11,6 +11,7 @@ from gramkit.features.values import Data, Mask, Structure
 from gramkit.meaning.terms import Term
 from gramkit.network.data import Network
 from gramkit.tables.code import Action, Place
+from gramkit.tables.slots import Setting, SlotBlock
 
 ROOT = 0
 PLAIN_STEP = 0
@@ -100,6 +101,8 @@ class Test(Data, frozen=True):
     meaning: Term | None
     category: str | None
     place: Place
+    frame: tuple[Setting, ...] | None = None
+    """For a test of the slots block that `category` names, or of all if that is empty: the frame expected, if any."""
 
 
 class Finding(Data, frozen=True):
@@ -146,6 +149,7 @@ class Tables(Data, frozen=True):
     macros: dict[str, Term]
     """Each comes after those that it uses."""
     network: Network
+    slots: tuple[SlotBlock, ...]
 
     tests: tuple[Test, ...]
     warnings: tuple[Finding, ...]

@@ -10,9 +10,9 @@ from gramkit.chart.labels import Analysis
 from gramkit.diagnostics import Location
 from gramkit.tables.code import Place
 from gramkit.workbench.anatomy import anatomy_of
-from gramkit.workbench.suites import results
+from gramkit.workbench.suites import results, tests_of
 
-Kind = Literal["rule", "subrule", "word"]
+Kind = Literal["rule", "subrule", "word", "slot rule"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +54,14 @@ def coverage(grammar: Grammar, *suites: str | os.PathLike[str]) -> list[Part]:
                 f"{word} ({category})" if word else production.name or category,
                 is_used,
             )
+    matched = set()
+    for test in (test for test in tests_of(grammar, *suites) if test.frame is not None):
+        chunker = grammar.chunker(frame=test.category or None)
+        chunker.add(test.text)
+        matched |= {chunk.location for chunk in chunker.chunks(at_end=True)}
+    for block in grammar._compiled.tables.slots:
+        for rule in block.rules:
+            note(("slot rule", rule.place, None), f"of {block.name}", grammar._compiled.location(rule.place) in matched)
     ordered = sorted(parts.items(), key=lambda pair: (pair[0][1].file, pair[0][1].start))
     return [
         Part(kind, name, grammar._compiled.location(place), is_used) for (kind, place, _), (name, is_used) in ordered

@@ -12,12 +12,12 @@ from typing import Literal, TypeVar
 import msgspec
 
 from gramkit.api.grammar import Grammar
-from gramkit.chart.results import Result, write_count
+from gramkit.chart.results import write_count
 from gramkit.diagnostics import FileError
 from gramkit.meaning.notation import write_term
 from gramkit.source import Span, read_source, write_atomically
 from gramkit.workbench.messages import count_readings
-from gramkit.workbench.suites import results
+from gramkit.workbench.suites import tests_of
 
 T = TypeVar("T")
 
@@ -30,12 +30,14 @@ class _Header(msgspec.Struct):
     version: int
 
 
-class _Sentence(msgspec.Struct):
+class _Sentence(msgspec.Struct, omit_defaults=True):
     text: str
     category: str | None
     count: str
     meanings: list[str] | None
     """None where there are too many readings. Bound variables are numbered, so their names make no difference."""
+    slots: bool = False
+    """Then the category is a block of slot rules, and the count and the meanings are those of its frames."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,27 +51,28 @@ def record(grammar: Grammar, path: str | os.PathLike[str], *suites: str | os.Pat
     """Record the suites or, without any, the grammar's own tests. Only a recording is ever replaced."""
     if Path(path).is_file() and Path(path).stat().st_size:
         _read(Path(path), grammar)
-    sentences = {
-        (test.text, test.category): _observe(test.text, test.category, result)
-        for test, result in results(grammar, *suites)
-    }
-    rows = [_Header("gramkit-recording", VERSION), *sentences.values()]
+    tests = dict.fromkeys((test.text, test.category, test.frame is not None) for test in tests_of(grammar, *suites))
+    rows = [_Header("gramkit-recording", VERSION), *(_observe(grammar, *test) for test in tests)]
     write_atomically(Path(path), msgspec.json.Encoder().encode_lines(rows))
 
 
 def compare(grammar: Grammar, path: str | os.PathLike[str]) -> Iterator[Change]:
     """How the recorded sentences fare now."""
     recorded = _read(Path(path), grammar)
-    return (change for then in recorded if (change := _change(then, _again(grammar, then))))
+    return (
+        change
+        for then in recorded
+        if (change := _change(then, _observe(grammar, then.text, then.category, then.slots)))
+    )
 
 
-def _again(grammar: Grammar, then: _Sentence) -> _Sentence:
-    if then.category is not None and then.category not in grammar.categories:
-        return _Sentence(then.text, then.category, "0", [])
-    return _observe(then.text, then.category, grammar.parse(then.text, start=then.category))
-
-
-def _observe(text: str, category: str | None, result: Result) -> _Sentence:
+def _observe(grammar: Grammar, text: str, category: str | None, slots: bool) -> _Sentence:
+    if category and category not in (grammar.frames if slots else grammar.categories):
+        return _Sentence(text, category, "0", [], slots)
+    if slots:
+        frames = grammar.slots(text, frame=category or None)
+        return _Sentence(text, category, str(len(frames)), list(map(str, frames)), slots)
+    result = grammar.parse(text, start=category)
     meanings = None
     if result.count <= _MOST_READINGS:
         meanings = sorted({write_term(each.meaning._term, numbered=True) for each in result if each.meaning})

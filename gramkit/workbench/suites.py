@@ -15,6 +15,7 @@ from gramkit.readings import Meaning
 from gramkit.source import read_source
 from gramkit.tables.code import Place
 from gramkit.tables.tables import Test
+from gramkit.workbench.chunking import wrong_frames
 from gramkit.workbench.explaining import why
 from gramkit.workbench.messages import count_readings, unknown_word
 
@@ -46,8 +47,14 @@ def run_tests(grammar: Grammar, *suites: str | os.PathLike[str]) -> Iterator[Out
 
 def results(grammar: Grammar, *suites: str | os.PathLike[str]) -> Iterator[tuple[Test, Result]]:
     return (
-        (test, grammar.parse(test.text, start=test.category)) for tests, _ in _read(grammar, suites) for test in tests
+        (test, grammar.parse(test.text, start=test.category))
+        for test in tests_of(grammar, *suites)
+        if test.frame is None
     )
+
+
+def tests_of(grammar: Grammar, *suites: str | os.PathLike[str]) -> list[Test]:
+    return [test for tests, _ in _read(grammar, suites) for test in tests]
 
 
 def _read(grammar: Grammar, suites: Sequence[str | os.PathLike[str]]) -> list[_Suite]:
@@ -62,12 +69,15 @@ def _read_suite(grammar: Grammar, path: Path) -> _Suite:
     tables, limits = grammar._compiled.tables, grammar._compiled.limits
     source = read_source(path, limits)
     with limits.guarding_the_stack():
-        tests = compile_suite(read_suite(source, limits), tables.categories, tables.macros)
+        tests = compile_suite(read_suite(source, limits, grammar.frames, not grammar._wants_slots(None)), tables)
     return tests, lambda place: source.location(place.start, place.end)
 
 
 def _run(grammar: Grammar, test: Test, location: Location) -> Outcome:
     try:
+        if test.frame is not None:
+            fault = wrong_frames(grammar, test)
+            return Outcome(test.text, location, not fault, fault, partial(_explain, grammar, test) if fault else str)
         result = grammar.parse(test.text, start=test.category)
         fault = _wrong_count(test, result) or _wrong_meaning(test, result, grammar)
     except LimitError as error:
@@ -83,10 +93,11 @@ def _run(grammar: Grammar, test: Test, location: Location) -> Outcome:
 
 
 def _explain(grammar: Grammar, test: Test) -> str:
-    explanation = why(grammar, test.text, start=test.category)
-    if not explanation.result:
+    is_frame = test.frame is not None
+    explanation = why(grammar, test.text, **{"frame" if is_frame else "start": test.category or None})
+    if explanation.result is not None and not explanation.result:
         return f"nearest: {explanation.causes[0].message}"
-    if test.count == "0" or not explanation.causes:
+    if explanation.result and (test.count == "0" or not explanation.causes):
         return f"it parses as {next(iter(explanation.result)).tree}"
     return "\n".join(cause.message for cause in explanation.causes)
 

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from gramkit.api.grammar import Grammar
 from gramkit.readings import Tree
+from gramkit.slots.frames import Frame
 from gramkit.workbench.derivations import Derivation, Step
 
 Status = Literal["known", "unknown", "ruled-out", "unfinished"]
@@ -20,6 +21,7 @@ class Glance(NamedTuple):
     phrases: list[Tree]
     """The largest complete constituents up to there."""
     is_sentence: bool
+    frame: Frame | None = None
 
 
 class _Piece(NamedTuple):
@@ -76,6 +78,31 @@ class Typist:
     @cached_property
     def _keys(self) -> list[str]:
         return sorted([*self._engine.tables.lexicon, *self._engine.tables.rule_words])
+
+
+class SlotTypist:
+    """The same for slot rules. A word that no rule has taken is no fault, so it counts as unfinished."""
+
+    def __init__(self, grammar: Grammar, frame: str | None = None) -> None:
+        self._chunker = grammar.chunker(frame=frame)
+        self._texts: list[str] = []
+
+    def glance(self, line: str) -> Glance:
+        matches = list(re.finditer(r"\S+", line))
+        texts = [match[0] for match in matches]
+        while self._texts != texts[: len(self._texts)]:
+            self._texts.pop()
+            self._chunker.revoke()
+        for text in texts[len(self._texts) :]:
+            self._chunker.add(text)
+            self._texts.append(text)
+        statuses: dict[int, Status] = {
+            at: "ruled-out" if chunk.blocked_by else "known"
+            for chunk in self._chunker.chunks(at_end=True)
+            for at in range(chunk.match_start, chunk.end)
+        }
+        pieces = [(*match.span(), statuses.get(at, "unfinished")) for at, match in enumerate(matches)]
+        return Glance(pieces, None, [], False, next(reversed(self._chunker.finish()), None))
 
 
 def _complete_parts(tree: Tree) -> list[Tree]:

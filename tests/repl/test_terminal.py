@@ -2,7 +2,7 @@
 
 import re
 
-from tests.support import HOEGE
+from tests.support import CONFORMANCE, HOEGE
 
 
 def test_hat_goes_onto_the_shelf_and_comes_down(repl):
@@ -56,3 +56,11 @@ def test_a_changed_file_reloads_by_itself_and_a_broken_one_keeps_the_last_good(r
     terminal.wait_for("the last good grammar is still in use")
     terminal.enter("newer")
     terminal.wait_for("1 reading")
+
+
+def test_a_frame_fills_while_typing(repl):
+    terminal = repl(CONFORMANCE / "slots.gk")
+    terminal.type("dreh das kreuz")
+    terminal.wait_for("frame    pento: action = turning, entity.name = x")
+    terminal.enter(" nach rechts")
+    terminal.wait_for("chunk    [nach rechts]")

@@ -7,9 +7,11 @@ from gramkit.api.grammar import Grammar
 from gramkit.chart.results import Result
 from gramkit.collector import collector_paused
 from gramkit.readings import Tree
+from gramkit.slots.frames import Frame
 from gramkit.workbench.decisions import Decision, decisions
 from gramkit.workbench.explaining.ambiguity import tell_cycle, tell_decision
 from gramkit.workbench.explaining.case import Case, Cause
+from gramkit.workbench.explaining.chunks import chunk_causes
 from gramkit.workbench.explaining.failures import causes_of_failure
 from gramkit.workbench.explaining.fragments import Fragments
 from gramkit.workbench.messages import unknown_words
@@ -19,15 +21,22 @@ _MOST_CAUSES = 5
 
 @dataclass(frozen=True, slots=True)
 class Explanation:
-    result: Result
+    result: Result | None
+    """None for slot rules."""
     causes: tuple[Cause, ...]
     """Likeliest first. For an ambiguous sentence, one for each of the `decisions`."""
     fragments: tuple[Tree, ...] = ()
     """Without a reading, the fewest constituents that cover the words."""
     decisions: tuple[Decision, ...] = ()
+    frames: tuple[Frame, ...] = ()
 
 
-def why(grammar: Grammar, text: str, *, start: str | None = None) -> Explanation:
+def why(grammar: Grammar, text: str, *, start: str | None = None, frame: str | None = None) -> Explanation:
+    """With a `frame`, or for a grammar that has only slot rules, it tells what those did."""
+    if frame is not None or grammar._wants_slots(start):
+        chunker = grammar.chunker(frame=frame)
+        chunker.add(text)
+        return Explanation(None, tuple(chunk_causes(chunker)), frames=tuple(chunker.finish()))
     return explain(grammar, grammar.parse(text, start=start), start)
 
 

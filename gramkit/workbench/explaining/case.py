@@ -20,6 +20,7 @@ from gramkit.workbench.explaining.skeleton import without_features
 Kind = Literal[
     "unknown-word", "clash", "check", "network", "shelf", "boundary",
     "word-order", "wrong-word", "extra-word", "missing-words", "missing-rule", "ambiguity", "cycle",
+    "matched", "blocked", "unmatched",
 ]  # fmt: skip
 
 # The search for near misses is cut short by work done, not by time, so that its answer is always the same.

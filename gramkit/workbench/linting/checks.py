@@ -9,7 +9,7 @@ from gramkit.diagnostics import Diagnostic
 from gramkit.library import is_bundled
 from gramkit.limits import Limits
 from gramkit.model.grammar import Model
-from gramkit.workbench.linting import features, firing, meanings, names, network, overlaps, structure
+from gramkit.workbench.linting import features, firing, meanings, names, network, overlaps, slots, structure
 from gramkit.workbench.linting.silence import Silence
 from gramkit.workbench.linting.subject import Subject
 
@@ -41,6 +41,8 @@ _CHECKS: dict[Callable[[Subject], Iterator[Diagnostic]], str] = {
     network.idle_concepts: "isolated-concept unused-concept",
     network.unfillable_relations: "unfillable-relation",
     network.words_without_a_concept: "word-without-concept",
+    slots.shadowed_rules: "shadowed-rule",
+    slots.unmet_conditions: "unused-slot never-complete",
 }
 CODES = (*(code for codes in _CHECKS.values() for code in codes.split()), "unknown-lint-code")
 

@@ -34,7 +34,7 @@ def unused_names(subject: Subject) -> Iterator[Diagnostic]:
         ("template", (each.name for each in model.templates), templates),
         ("transition", (each.name for each in model.transitions), values),
     ]
-    for kind, names, used in kinds if subject.tables.start is not None else ():
+    for kind, names, used in kinds if not subject.is_library else ():
         for name in names:
             if name.text not in used and name.text not in model.unread_names:
                 message = f"nothing uses the {kind} {name.text!r}"

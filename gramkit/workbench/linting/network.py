@@ -39,18 +39,13 @@ def idle_concepts(subject: Subject) -> Iterator[Diagnostic]:
             yield subject.finding(
                 name, "isolated-concept", f"the concept {text!r} has no link", "link it, or remove it"
             )
-        elif (
-            text not in used
-            and not taxonomy.in_degree(text)
-            and subject.tables.start is not None
-            and not subject.has_errors
-        ):
+        elif text not in used and not taxonomy.in_degree(text) and not subject.is_library and not subject.has_errors:
             message = f"no word, rule or relation uses the concept {text!r}"
             yield subject.finding(name, "unused-concept", message, "give it to a word, or remove it")
 
 
 def unfillable_relations(subject: Subject) -> Iterator[Diagnostic]:
-    if subject.tables.start is None or subject.has_errors:
+    if subject.is_library or subject.has_errors:
         return
     taxonomy, carried = _graph(subject, *_TAXONOMY), _carried(subject)
     carried &= set(taxonomy)

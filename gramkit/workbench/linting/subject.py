@@ -23,6 +23,7 @@ class Subject:
         self.model = model
         self.tables = tables = compilation.tables
         self.has_errors = bool(compilation.errors)
+        self.is_library = tables.start is None and not tables.slots
         self.categories = tables.categories
         self.numbers = {name: number for number, name in enumerate(tables.categories)}
         self.doubtful = {self.numbers[name] for name in compilation.doubtful if name in self.numbers}
@@ -50,9 +51,13 @@ class Subject:
     @cached_property
     def roots(self) -> set[int]:
         """The categories that are parsed for their own sake. A file without a start is there to be used by others."""
-        if self.tables.start is None:
+        if self.is_library:
             return set(self.numbers.values())
-        return {self.tables.start, *(self.numbers[test.category] for test in self.tables.tests if test.category)}
+        edges = (edge for block in self.tables.slots for state in block.states for edge in state.edges)
+        names = [test.category for test in self.tables.tests if test.frame is None]
+        names += (edge.argument for edge in edges if edge.kind == "category")
+        found = [self.tables.start, *(self.numbers[name] for name in names if name)]
+        return {number for number in found if number is not None}
 
     @cached_property
     def entries(self) -> list[Entry]:

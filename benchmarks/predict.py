@@ -1,0 +1,68 @@
+"""Reads a corpus's rows on standard input, and prints one prediction a line.
+
+It only converts formats. All that is known about a language or a domain is in the bundled grammars.
+"""
+
+import argparse
+import json
+import sys
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from harness import DATA
+
+import gramkit
+
+Row = dict[str, Any]
+load = cache(gramkit.load)
+
+_SWITCHES = {
+    "overlap": {},
+    "plain": {"overlap": False},
+    "no-unification": {"overlap": False, "unification": False},
+    "no-robustness": {"overlap": False, "robustness": False},
+}
+
+
+def snips(row: Row, variant: str) -> Row:
+    frames = load("assistant").slots(row["text"], frame=row["intent"], **_SWITCHES[variant])
+    return {"slots": [[slot, filling.text] for frame in frames for slot, filling in frame.fillings.items()]}
+
+
+def pento(row: Row, variant: str) -> Row:
+    chunker, world = load("pento").chunker(frame="piece"), gramkit.World(row["world"])
+
+    def referents(frames: list[gramkit.Frame]) -> list[str]:
+        return world.select(frames[-1] if frames else {}, closest=True)
+
+    steps = []
+    for word in row["text"].split():
+        chunker.add(word)
+        steps.append(referents(chunker.frames))
+    steps.append(referents(chunker.finish()))
+    return {"referents": steps[-1], "steps": steps}
+
+
+_TASKS: dict[str, tuple[Callable[[Row, str], Row], tuple[str, ...]]] = {
+    "snips": (snips, tuple(_SWITCHES)),
+    "pento": (pento, ("slots",)),
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("task", choices=_TASKS)
+    parser.add_argument("--variant")
+    parser.add_argument("--data", type=Path, default=DATA, help="where the files that rows name are found")
+    arguments = parser.parse_args()
+    predict, variants = _TASKS[arguments.task]
+    if arguments.variant not in (None, *variants):
+        parser.error(f"the variants of {arguments.task} are {', '.join(variants)}")
+    for row in map(json.loads, filter(bytes.strip, sys.stdin.buffer)):
+        print(json.dumps({"id": row["id"]} | predict(row, arguments.variant or variants[0])))
+
+
+if __name__ == "__main__":
+    main()

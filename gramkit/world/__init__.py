@@ -1,0 +1,1 @@
+"""Scenes: objects with attributes, and which of them a description fits."""
