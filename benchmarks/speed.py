@@ -6,7 +6,7 @@ from pathlib import Path
 
 from harness import DATA
 
-PARTS = ("parsing", "workbench")
+PARTS = ("parsing", "workbench", "slots")
 
 
 def main() -> None:

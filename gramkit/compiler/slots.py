@@ -14,7 +14,7 @@ from gramkit.model import slots as source
 from gramkit.model.expressions import Expression, Name, Placeholder
 from gramkit.model.grammar import Model
 from gramkit.model.rules import Pattern
-from gramkit.tables.slots import Condition, Setting, SlotBlock, SlotRule, Switches
+from gramkit.tables.slots import Condition, Setting, SlotBlock, SlotRule, SlotState, Switches
 
 _WIDEST_WINDOW = 1_000
 
@@ -54,9 +54,10 @@ def _block(block: source.Slots, automaton: SlotAutomaton, report: Report) -> Slo
             _add(rule, number, automaton)
     with report:
         complete = Condition("and", (_condition(block.complete, fields, report),)) if block.complete else None
-    return SlotBlock(
-        block.name.text, fields, complete, _switches(block.options, report), tuple(rules), automaton.states()
-    )
+    states: tuple[SlotState, ...] = ()
+    with report:
+        states = automaton.states()
+    return SlotBlock(block.name.text, fields, complete, _switches(block.options, report), tuple(rules), states)
 
 
 def _add(rule: source.SlotRule, number: int, automaton: SlotAutomaton) -> None:

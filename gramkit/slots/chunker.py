@@ -42,11 +42,11 @@ class _Run:
         self._lasts: list[Link | None] = [None]
 
     def read(self, words: Sequence[str]) -> None:
-        for at in range(len(self._lasts) - 1, len(words)):
-            threads, matches = self._matcher.step(self._threads[-1], words[at], at, self._skip)
-            last = self._judge.after(matches, self._lasts, words) if matches else self._lasts[-1]
-            self._threads.append(threads)
-            self._lasts.append(last)
+        step, skip, threads, lasts = self._matcher.step, self._skip, self._threads, self._lasts
+        for at in range(len(lasts) - 1, len(words)):
+            alive, matches = step(threads[-1], words[at], at, skip)
+            lasts.append(self._judge.after(matches, lasts, words) if matches else lasts[-1])
+            threads.append(alive)
 
     def go_back_to(self, position: int) -> None:
         del self._threads[position + 1 :], self._lasts[position + 1 :]

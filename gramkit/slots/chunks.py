@@ -57,6 +57,12 @@ class Judge:
     def after(self, matches: list[Match], history: Sequence[Link | None], words: Sequence[str]) -> Link | None:
         """The last chunk once these matches are weighed. `history` has the last chunk before each word."""
         last = history[-1]
+        if (
+            last is None and len(matches) == 1 and self._switches.robustness
+        ):  # the commonest case, with nothing to weigh
+            return self._applied(
+                matches[0], fillings_of(self._block.rules[matches[0].rule], matches[0], words), None, None
+            )
         allowed = [match for match in matches if self._is_allowed(match, last)]
         if len(allowed) > 1:
             allowed.sort(
@@ -128,7 +134,7 @@ class Judge:
         overwrote = negation and isinstance(unified(old, offered, ()), str)
         # What is negated comes next, and must not end the utterance before its correction does.
         may_end = not negates and (negation != 1 or overwrote) and self._block.complete is not None
-        filled = frozenset(slot for slot, each in result.items() if len(each.values) == 1) if may_end else None
+        filled = {slot for slot, each in result.items() if len(each.values) == 1} if may_end else None
         is_complete = filled is not None and self._block.complete is not None and holds(self._block.complete, filled)
         return Link(
             match,

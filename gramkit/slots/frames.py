@@ -59,10 +59,13 @@ def fillings_of(rule: SlotRule, match: Match, words: Sequence[str]) -> dict[str,
     captures = _captures(match, words) if match.events else {}
     fillings = {}
     for setting in rule.settings:
-        found = [captures[name] for name in setting.captures if name in captures]
-        if found:
-            values = (*setting.constants, *(each.values[0] for each in found))
-            fillings[setting.field] = found[0] if len(values) == 1 else found[0]._replace(values=values)
+        found = [captures[name] for name in setting.captures if name in captures] if setting.captures else ()
+        if len(found) == 1 and not setting.constants:
+            fillings[setting.field] = found[0]
+        elif found:
+            fillings[setting.field] = found[0]._replace(
+                values=(*setting.constants, *(each.values[0] for each in found))
+            )
         elif setting.constants:
             start = match.thread.start
             fillings[setting.field] = Filling(setting.constants, " ".join(words[start : match.end]), start, match.end)
@@ -73,6 +76,8 @@ def unified(
     frame: Mapping[str, Filling], new: Mapping[str, Filling], replaceable: Collection[str]
 ) -> dict[str, Filling] | str:
     """The frame with all the new values, or else the slot that refuses."""
+    if not frame:
+        return dict(new)
     result = dict(frame)
     for slot, filling in new.items():
         old = frame.get(slot)
@@ -96,18 +101,20 @@ def _captures(match: Match, words: Sequence[str]) -> dict[str, Filling]:
     opened: dict[str, int] = {}
     typed: dict[tuple[int, int], Value] = {}
     found: dict[str, Filling] = {}
-    for kind, at, content in match.events:
-        if kind == "open":
-            opened[content] = at
-        elif kind == "value":
-            typed[at, content[1]] = content[0]
-        elif kind == "group":
-            found[content[0]] = Filling((content[1],), content[1], at, content[2])
-        elif kept := [each for each in range(opened[content], at) if each not in match.thread.skipped]:
-            start, end = kept[0], kept[-1] + 1
-            text = " ".join([words[each] for each in kept])
-            text = _trimmed(text) or text
-            found[content] = Filling((typed.get((start, end), text),), text, start, end)
+    skipped = match.thread.skipped
+    for marks, at in match.events:
+        for kind, content in marks:
+            if kind == "open":
+                opened[content] = at
+            elif kind == "value":
+                typed[at, content[1]] = content[0]
+            elif kind == "group":
+                found[content[0]] = Filling((content[1],), content[1], at, content[2])
+            elif kept := [each for each in range(opened[content], at) if each not in skipped]:
+                start, end = kept[0], kept[-1] + 1
+                text = " ".join([words[each] for each in kept] if skipped else words[start:end])
+                text = text if text[0].isalnum() and text[-1].isalnum() else _trimmed(text) or text
+                found[content] = Filling((typed.get((start, end), text),), text, start, end)
     return found
 
 

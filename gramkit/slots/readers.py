@@ -14,7 +14,7 @@ from gramkit.meaning.terms import Datum
 from gramkit.slots.numbers import read_number
 from gramkit.tables.code import Place
 from gramkit.tables.patterns import compile_pattern
-from gramkit.tables.slots import SlotEdge
+from gramkit.tables.slots import Reader
 
 Value: TypeAlias = str | int | float
 
@@ -59,28 +59,28 @@ class Readers:
         distinct = tuple(dict.fromkeys(filter(None, forms)))
         return Word(distinct, tuple(map(self._engine.lexicon.key, distinct)))
 
-    def _read(self, edge: SlotEdge, words: tuple[str, ...]) -> Reading:
-        if edge.kind == "category":
-            return self._category(edge.argument, words)
+    def _read(self, reader: Reader, words: tuple[str, ...]) -> Reading:
+        if reader.kind == "category":
+            return self._category(reader.argument, words)
         *before, last = map(self.word, words)
-        if edge.kind == "number":
+        if reader.kind == "number":
             value, can_grow = read_number(tuple(word.forms[-1] for word in (*before, last)))
             # A comma ends a number: "twenty, one" are two.
             return Reading(value is not None, can_grow and len(last.forms) == 1, value)
         texts = [" ".join([*words[:-1], form]) for form in last.forms]
         texts += [" ".join(word.forms[-1] for word in (*before, last))] * bool(before)
-        return self._regex(edge, texts)
+        return self._regex(reader, texts)
 
-    def _regex(self, edge: SlotEdge, texts: list[str]) -> Reading:
-        pattern, limits = compile_pattern(edge.argument, self._engine.tables.case_sensitive), self._engine.limits
+    def _regex(self, reader: Reader, texts: list[str]) -> Reading:
+        pattern, limits = compile_pattern(reader.argument, self._engine.tables.case_sensitive), self._engine.limits
         try:
             match = next(filter(None, (pattern.fullmatch(text, timeout=limits.pattern_time) for text in texts)), None)
-            can_grow = edge.kind == "words" and any(
+            can_grow = reader.kind == "words" and any(
                 pattern.fullmatch(text + " ", partial=True, timeout=limits.pattern_time) for text in texts
             )
         except TimeoutError:
             what = f"the pattern of this rule takes too long on {texts[0][:40]!r}"
-            raise limits.exceeded("pattern_time", what, self._locate(edge.place)) from None
+            raise limits.exceeded("pattern_time", what, reader.place and self._locate(reader.place)) from None
         groups = tuple((name, text) for name, text in match.groupdict().items() if text) if match else ()
         return Reading(match is not None, can_grow, None, groups)
 

@@ -1,26 +1,36 @@
 """Slot rules, compiled. All the patterns of a block are one automaton over words."""
 
-from typing import Literal
+from collections.abc import Container
+from typing import Literal, TypeAlias
 
 from gramkit.features.values import Data
 from gramkit.tables.code import Place
 
-EdgeKind = Literal["empty", "open", "close", "start", "end", "text", "number", "category", "word", "words"]
-"""The first five read no word. `word` is a regular expression for one word, and `words` one that may take several."""
+ANYWHERE, AT_THE_START = 0, 1
+"""The states in which a match begins."""
+END = "\n"
+"""A word that nobody can type."""
+
+ReaderKind = Literal["text", "number", "category", "word", "words"]
+"""`word` is a regular expression for one word, and `words` one that may take several."""
+
+Marks: TypeAlias = tuple[tuple[str, str], ...]
+"""The captures that `open` and `close` before the next word."""
 
 
-class SlotEdge(Data, frozen=True, cache_hash=True):
-    kind: EdgeKind
+class Reader(Data, frozen=True, cache_hash=True):
+    kind: ReaderKind
     argument: str
-    target: int
-    place: Place
+    place: Place | None = None
+    """Of a regular expression, in case it takes too long."""
 
 
 class SlotState(Data, frozen=True):
-    words: dict[str, tuple[int, ...]]
-    edges: tuple[SlotEdge, ...]
-    rules: tuple[int, ...]
+    words: dict[str, tuple[tuple[Marks, int], ...]]
+    edges: tuple[tuple[Marks, Reader, int], ...]
+    rules: tuple[tuple[Marks, int], ...]
     """Those that match here."""
+    is_in_text: bool
 
 
 class Setting(Data, frozen=True):
@@ -61,8 +71,10 @@ class SlotBlock(Data, frozen=True):
     states: tuple[SlotState, ...]
 
 
-def holds(condition: Condition | str, filled: frozenset[str]) -> bool:
+def holds(condition: Condition | str, filled: Container[str]) -> bool:
     if isinstance(condition, str):
         return condition in filled
-    outcomes = (holds(operand, filled) for operand in condition.operands)
-    return all(outcomes) if condition.operator == "and" else any(outcomes) != (condition.operator == "not")
+    for operand in condition.operands:
+        if holds(operand, filled) != (condition.operator == "and"):
+            return condition.operator == "or"
+    return condition.operator != "or"

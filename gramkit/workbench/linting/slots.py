@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import count
 
+from gramkit.compiler.pool import Pool
 from gramkit.diagnostics import Diagnostic
 from gramkit.slots.frames import as_text
-from gramkit.tables.slots import Condition, Setting, SlotBlock, SlotRule, holds
+from gramkit.tables.slots import ANYWHERE, AT_THE_START, Condition, Setting, SlotBlock, SlotRule, holds
 from gramkit.workbench.linting.subject import Subject
 
 _MOST_STATE_SETS = 50_000
@@ -50,30 +51,19 @@ def unmet_conditions(subject: Subject) -> Iterator[Diagnostic]:
 
 def _matching_together(block: SlotBlock) -> Iterator[set[int]]:
     """The sets of rules that match the same words. Edges other than words count as the same only if they are equal."""
-
-    def closure(states: set[int]) -> frozenset[int]:
-        pending = list(states)
-        for state in pending:
-            silent = (edge.target for edge in block.states[state].edges if edge.kind in ("empty", "open", "close"))
-            pending += (target for target in silent if target not in pending)
-        return frozenset(pending)
-
-    found, seen = [closure({0})], set[frozenset[int]]()
-    matches = []
-    for states in found:
-        if len(found) > _MOST_STATE_SETS:
+    found = Pool([frozenset({ANYWHERE}), frozenset({AT_THE_START})] if block.states else [])
+    for states in found.items:  # which grows
+        if len(found.items) > _MOST_STATE_SETS:
             return
-        matches.append({rule for state in states for rule in block.states[state].rules})
         onward: dict[object, set[int]] = {}
         for state in map(block.states.__getitem__, states):
-            for word, targets in state.words.items():
-                onward.setdefault(word, set()).update(targets)
-            for edge in (edge for edge in state.edges if edge.kind not in ("empty", "open", "close")):
-                onward.setdefault((edge.kind, edge.argument), set()).add(edge.target)
-        fresh = {frozenset(targets) for targets in onward.values()} - seen
-        seen |= fresh
-        found += (closure(set(targets)) for targets in fresh)
-    yield from matches
+            for word, ways in state.words.items():
+                onward.setdefault(word, set()).update(target for _, target in ways)
+            for _, reader, target in state.edges:
+                onward.setdefault((reader.kind, reader.argument), set()).add(target)
+        for targets in onward.values():
+            found.add(frozenset(targets))
+    yield from ({rule for state in states for _, rule in block.states[state].rules} for states in found.items)
 
 
 def _beats(earlier: SlotRule, later: SlotRule) -> bool:

@@ -53,9 +53,9 @@ class Subject:
         """The categories that are parsed for their own sake. A file without a start is there to be used by others."""
         if self.is_library:
             return set(self.numbers.values())
-        edges = (edge for block in self.tables.slots for state in block.states for edge in state.edges)
+        readers = (each for block in self.tables.slots for state in block.states for _, each, _ in state.edges)
         names = [test.category for test in self.tables.tests if test.frame is None]
-        names += (edge.argument for edge in edges if edge.kind == "category")
+        names += (reader.argument for reader in readers if reader.kind == "category")
         found = [self.tables.start, *(self.numbers[name] for name in names if name)]
         return {number for number in found if number is not None}
 
