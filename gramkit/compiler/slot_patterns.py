@@ -151,6 +151,8 @@ def _pieces(atoms: list[_Atom]) -> Iterator[list[_Atom]]:
 
 
 def _has_space_at(atom: _Atom, end: int) -> bool:
+    if atom.span.text in ("{start}", "{end}"):  # which take no room, and so need no space
+        return True
     ends = [each[end] for each in atom.inner if each]
     return bool(ends) and all(each.kind == "space" or (each.least and _has_space_at(each, end)) for each in ends)
 

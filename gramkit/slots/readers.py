@@ -80,7 +80,7 @@ class Readers:
             )
         except TimeoutError:
             what = f"the pattern of this rule takes too long on {texts[0][:40]!r}"
-            raise limits.exceeded("pattern_time", what, reader.place and self._locate(reader.place)) from None
+            raise limits.exceeded("pattern_time", what, self._locate(reader.place) if reader.place else None) from None
         groups = tuple((name, text) for name, text in match.groupdict().items() if text) if match else ()
         return Reading(match is not None, can_grow, None, groups)
 

@@ -72,13 +72,13 @@ def _flattened(attributes: Mapping[str, Any]) -> dict[str, frozenset[str]]:
     return flat
 
 
-def _fit(values: Mapping[str, frozenset[str]], wanted: Mapping[str, Sequence[str]]) -> tuple[int, int]:
+def _fit(values: Mapping[str, frozenset[str]], wanted: Mapping[str, Sequence[str]]) -> tuple[int, float]:
     ranks = [
         next((at for at, value in enumerate(options) if value in values.get(name, ())), None)
         for name, options in wanted.items()
     ]
     met = [rank for rank in ranks if rank is not None]
-    return len(met), -sum(map(bool, met))
+    return len(met), -sum(rank / (rank + 1) for rank in met)
 
 
 def _number(values: frozenset[str] | None) -> float | None:

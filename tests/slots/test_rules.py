@@ -26,7 +26,7 @@ def block(*rules, rest=""):
         (r"(?<n>\w+) (?P=n)", "a b b", "b"),
         (r"to\s+(?<n>the left)", "to the uh left", "the left"),
         (r"(?<n>\d)\/6", "4/6", "4"),
-        (r"{start} {n:text} deserves", "Half Life deserves it", "Half Life"),
+        (r"{start}{n:text} deserves", "Half Life deserves it", "Half Life"),
         (r"in {n:text} {end}", "in New York.", "New York"),
         (r"at {n:number} degrees", "at minus twenty-one point five degrees", -21.5),
         (r"auf {n:number}", "auf einundzwanzig Komma fünf bitte", 21.5),

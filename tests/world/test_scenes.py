@@ -16,6 +16,7 @@ _OBJECTS = [
         ({"colour": ["cyan", "red"]}, "abc", "c"),
         ({"colour": "cyan", "tags": "big"}, "", "ac"),
         ({"colour": "red", "entity.at.row": "max"}, "b", "b"),
+        ({"colour": ["blue", "cyan", "red"]}, "abc", "c"),
         ({"at.row": "1"}, "c", "c"),
         ({}, "abc", "abc"),
     ],
