@@ -28,6 +28,12 @@ _INVISIBLE = re.compile("[\ufeff\u200b\u2060\xad\x1a]")
 _UNDECODED = re.compile("[\udc80-\udcff]+")
 # Accented Latin letters and typographic punctuation in UTF-8. No text in a legacy code page looks like this.
 _UTF8_SEQUENCE = re.compile(b"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\x88][\x80-\xbf]")
+_DECLARED_ENCODING = re.compile(
+    rb"""\s*(?:#(?:JSGF|ABNF)[ \t]+V?1\.0[ \t]+|<\?xml\s[^>]*?encoding\s*=\s*["'])([\w.:-]+)""", re.IGNORECASE
+)
+_JAVA_ENCODINGS = {"jis": "iso2022_jp", "windows-31j": "cp932", "macroman": "mac_roman"}
+# These are told from the bytes, which an editor changes without changing the declaration.
+_DETECTED_ENCODINGS = ("utf-", "ascii", "cp1252")
 _WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
 
 
@@ -119,10 +125,10 @@ def read_lines(stream: io.BufferedReader, name: str, limits: Limits = DEFAULT_LI
 
 
 def decode(data: bytes, name: str) -> str:
-    """Clean text from bytes in UTF-8, UTF-16, UTF-32, Windows-1252 or Latin-1."""
+    """Clean text from bytes in UTF-8, UTF-16, UTF-32, Windows-1252, Latin-1 or the encoding that they declare."""
     wide = _wide_encoding(data[:64])
     try:
-        text = data.decode(wide or "utf-8")
+        text = _decode_as_declared(data, name) or data.decode(wide or "utf-8")
     except UnicodeDecodeError as error:
         if wide:
             raise _undecodable(f"{name} starts as {wide.upper()}, but is damaged at byte {error.start:,}") from None
@@ -187,6 +193,25 @@ def _wide_encoding(head: bytes) -> str | None:
     if max(even, odd) > len(head) // 4 and min(even, odd) <= len(head) // 16:
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
+
+
+def _decode_as_declared(data: bytes, name: str) -> str | None:
+    """The text of a JSGF, ABNF or XML file whose first line names an encoding that its bytes would not give away."""
+    found = _DECLARED_ENCODING.match(data[:1000])
+    if found is None:
+        return None
+    # ISO 2022 keeps to ASCII, and shifts with escapes. Any other file that is sound UTF-8 was saved as that.
+    if b"\x1b" not in data and data.decode("utf-8", "ignore").encode() == data:
+        return None
+    declared = found[1].decode()
+    try:
+        encoding = codecs.lookup(_JAVA_ENCODINGS.get(declared.lower(), declared)).name
+        return None if encoding == "iso8859-1" or encoding.startswith(_DETECTED_ENCODINGS) else data.decode(encoding)
+    except LookupError:
+        raise _undecodable(f"{name} declares the encoding {declared!r}, which is unknown") from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise _undecodable(f"{name} declares the encoding {declared}, but line {line} is in another") from None
 
 
 def _decode_narrow(data: bytes) -> str:

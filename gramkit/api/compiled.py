@@ -92,6 +92,14 @@ def read_model(main: Source, files: Files, format_: Format, limits: Limits) -> M
         from gramkit.formats.rubisc import read_rubisc
 
         return read_rubisc(main)
+    if format_ == "jsgf":
+        from gramkit.formats.jsgf.reader import read_jsgf
+
+        return read_jsgf(main, files, limits)
+    if format_ in ("abnf", "srgs"):
+        from gramkit.formats.srgs.reader import read_srgs
+
+        return read_srgs(main, format_ == "srgs", files, limits)
     from gramkit.formats.nltk.reader import read_nltk
 
     return read_nltk(main, format_ == "fcfg", limits)

@@ -24,7 +24,10 @@ class DiskFiles:
 
     def open_from(self, user: Source, name: str, is_grammar: bool) -> Source:
         folder, portable = Path(user.path).parent, name.replace("\\", "/")
-        path = find_used(portable, folder) if is_grammar else folder / portable
+        if is_grammar and name.startswith("<"):
+            path: Path | None = _find_jsgf(name[1:-1], folder)
+        else:
+            path = find_used(portable, folder) if is_grammar else folder / portable
         if path is None:
             message = f"there is no file for {name!r}, beside this one or in the library"
             raise FileError(Diagnostic("missing-file", message, hint=did_you_mean(portable, _usable(portable, folder))))
@@ -60,6 +63,19 @@ class StoredFiles:
 
 def _identity(path: Path) -> str:
     return os.path.realpath(str(path).replace("\0", ""))
+
+
+def _find_jsgf(name: str, folder: Path) -> Path:
+    """Grammar `a.b.c` is `a/b/c` below this folder or above its package, or else `a.b.c` or `c` in this folder."""
+    parts = name.split(".")
+    inside = Path(os.path.abspath(folder)).parts  # noqa: PTH100
+    above = [folder.joinpath(*[".."] * up) for up, part in enumerate(reversed(inside), 1) if part == parts[0]]
+    stems = [*(root.joinpath(*parts) for root in (folder, *above)), folder / name, folder / parts[-1]]
+    for path in (Path(f"{stem}{suffix}") for stem in stems for suffix in (".gram", ".jsgf")):
+        if "/" not in name and "\\" not in name and os.path.isfile(path):  # noqa: PTH113
+            return path
+    hint = f"put {parts[-1]}.gram or {parts[-1]}.jsgf beside this file; gramkit fetches nothing"
+    raise FileError(Diagnostic("missing-file", f"there is no file for grammar {name!r}", hint=hint))
 
 
 def _usable(name: str, folder: Path) -> list[str]:

@@ -16,7 +16,18 @@ from gramkit.model.grammar import Model
 from gramkit.source import Source, clean, read_bytes, read_source
 from gramkit.tables.container import Format
 
-_FORMATS: dict[str, Format] = {"gk": "gk", "cfg": "cfg", "pcfg": "cfg", "fcfg": "fcfg", "rubisc": "rubisc"}
+_FORMATS: dict[str, Format] = {
+    "gk": "gk",
+    "cfg": "cfg",
+    "pcfg": "cfg",
+    "fcfg": "fcfg",
+    "rubisc": "rubisc",
+    "jsgf": "jsgf",
+    "gram": "jsgf",
+    "abnf": "abnf",
+    "grxml": "srgs",
+    "srgs": "srgs",
+}
 
 
 def load(
@@ -38,7 +49,7 @@ def load(
         main = read_source(path, limits)
         compiled = compiled_cache.find(main, overrides, limits) if cache else None
         if compiled is None:
-            compiled = compile_source(main, _FORMATS[path.suffix.lower()[1:]], overrides, limits)
+            compiled = compile_source(main, _format_of(main, path.suffix), overrides, limits)
             if cache:
                 compiled_cache.keep(main, compiled)
         return Grammar(name, compiled)
@@ -55,7 +66,7 @@ def loads(
     if len(text) > limits.file_size:
         raise limits.exceeded("file_size", "the grammar is too large")
     main = Source("<string>", clean(text))
-    return Grammar(main.path, compile_source(main, _FORMATS[format], _as_text(options), limits))
+    return Grammar(main.path, compile_source(main, _format_of(main, format), _as_text(options), limits))
 
 
 def load_model(
@@ -66,11 +77,15 @@ def load_model(
         path = _locate(os.fspath(grammar))
         if path.suffix.lower() != ".gkc":
             main = read_source(path, limits)
-            return read_model(main, DiskFiles(main, limits), _FORMATS[path.suffix.lower()[1:]], limits), _as_text(
-                options
-            )
+            return read_model(main, DiskFiles(main, limits), _format_of(main, path.suffix), limits), _as_text(options)
         grammar = load(path, limits=limits)
     return grammar._compiled.read_model(), grammar._compiled.container.options | _as_text(options)
+
+
+def _format_of(main: Source, suffix: str) -> Format:
+    """JSGF and the ABNF form of SRGS share `.gram`, and SRGS has two forms, so there the first line decides."""
+    name, head = suffix.lower().removeprefix("."), main.text[:1000].lstrip().upper()
+    return "abnf" if name in ("gram", "srgs") and head.startswith("#ABNF") else _FORMATS[name]
 
 
 def _locate(name: str) -> Path:

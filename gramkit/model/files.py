@@ -3,7 +3,7 @@
 from typing import Protocol
 
 from gramkit.model.expressions import Name
-from gramkit.source import Source
+from gramkit.source import Source, Span
 
 
 class Files(Protocol):
@@ -12,3 +12,8 @@ class Files(Protocol):
 
     def is_standard(self, source: Source) -> bool:
         """Whether this is the standard library."""
+
+
+def jsgf_grammar(name: str, span: Span) -> Name:
+    """What to open for a JSGF import. The angle brackets tell a dotted name from the path that `use` takes."""
+    return Name(f"<{name}>", span)

@@ -1,0 +1,1 @@
+"""The JSpeech Grammar Format, version 1.0."""

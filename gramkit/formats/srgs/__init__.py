@@ -1,0 +1,1 @@
+"""The Speech Recognition Grammar Specification, version 1.0, in its ABNF form and its XML form."""
