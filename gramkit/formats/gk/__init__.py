@@ -1,0 +1,1 @@
+"""Writes a model in gramkit's own language, which `gramkit.language` reads."""
