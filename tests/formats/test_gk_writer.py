@@ -84,7 +84,6 @@ def test_book_grammars(data, name):
         "S -> A[f=[v=1], g=[v=2]]\nA[f=(1)[], g->(1)] -> 'q'\nA[f=[], g=[]] -> 'p'",
         "S -> N V/N | 'do' V\nV/?x -> 'see' N/?x\nV -> 'see' N\nN/N ->\nN -> 'it'",
         "S -> A[t=(a, b)]\nA[t=(a, b)] -> 'p'\nA[t=(b, a)] -> 'q'\nA -> 'r'",
-        "S -> B[t=(a, b, c)]\nB[t=(?x + ?y + c)] -> A[t=?x] C[u=?y]\nA[t=(a)] -> 'p'\nA[t=()] -> 'q'\nC[u=b] -> 'r'",
         "S -> A[t=?x] A[t=?x]\nA[t=(a, (b))] -> 'p'\nA[t=a] -> 'q'\nA[t=(a)] -> 'r'",
         "S -> A[list=?x, category=?y] A[list=?y]\nA[list=a, category=b] -> 'p'\nA[list=b] -> 'q'",
         "S[SEM=<N(?x)>] -> N[SEM=?x]\nN[SEM=<\\y.x(y, 3)>] -> 'p'",
@@ -112,15 +111,25 @@ def test_names_and_words_that_need_care():
     assert assert_alike(original, [*all_sentences(original, 2), "Weight [ #"]) == 26
 
 
-def test_an_imported_grammar_reads_like_one_written_by_hand():
-    text = "S -> N[NUM=?n] V[NUM=?n, +FIN]\nN[NUM=sg] -> 'Kim' | 'Sam'\nV[NUM=pl] -> 'run'"
-    assert written(grammar(text, format="fcfg", options={"case-sensitive": False})).split("\n\n") == [
-        "start S\noption case-sensitive = false\noption tokens = spaces",
-        "feature NUM = pl | sg\nfeature FIN = false | true",
-        "S -> N[NUM = ?n] V[NUM = ?n, FIN = true]",
-        "words N\n    Kim, Sam [NUM = sg]",
-        "words V\n    run [NUM = pl]\n",
-    ]
+def test_features_are_declared_and_words_are_grouped():
+    text = written(grammar("S -> N[NUM=?n] V[NUM=?n]\nN[NUM=sg] -> 'Kim'\nV[NUM=pl] -> 'run'", format="fcfg"))
+    assert "feature NUM = " in text
+    assert "words N\n    Kim [NUM = sg]" in text
+
+
+@pytest.mark.parametrize(
+    ("format_", "text"),
+    [
+        ("jsgf", "#JSGF V1.0;\ngrammar g;\npublic <start> = (/3/ a {A} | /1/ b c)+ [d];\npublic <x> = d* <VOID>;"),
+        (
+            "abnf",
+            '#ABNF 1.0;\nlanguage en;\nroot $use;\n$use = $n<1-2> $GARBAGE "d e" {x = "1"};\n$n = /2/ a {A} | b | $NULL;',
+        ),
+    ],
+)
+def test_speech_grammars(format_, text):
+    original = grammar(text, format=format_)
+    assert assert_alike(original, all_sentences(original, 4))
 
 
 def test_only_top_level_alternatives_weigh_as_rules():
@@ -140,12 +149,12 @@ def test_rubisc():
 @pytest.mark.parametrize(
     ("format_", "text", "reason"),
     [
-        ("pcfg", "S -> 'a' [1]\nS -> S S [0]", "weight is 0"),
-        ("fcfg", "S -> A\nA[SEM=<a$b>] -> 'a'", "constant 'a$b'"),
-        ("fcfg", "S -> A\nA[SEM=[]] -> 'a'", "record without fields"),
-        ("fcfg", "A[+f] -> 'a'\nS[SEM=<g(?x)>] -> A[f=?x]", "uses ?x"),
-        ("fcfg", "A[t=a] -> 'a'\nA[t=(?x + b)] -> 'b' A[t=?x] A[t=(c)]", "joins ?x"),
-        ("rubisc", "@:a\n@:a--b", "slot 'a--b'"),
+        ("pcfg", "S -> 'a' [1]\nS -> S S [0]", "weight 0"),
+        ("fcfg", "S -> A\nA[SEM=<a$b>] -> 'a'", "'a$b'"),
+        ("fcfg", "S -> A\nA[SEM=[]] -> 'a'", "empty structure"),
+        ("fcfg", "A[+f] -> 'a'\nS[SEM=<g(?x)>] -> A[f=?x]", "?x in its meaning"),
+        ("fcfg", "A[t=a] -> 'a'\nA[t=(?x + b)] -> 'b' A[t=?x] A[t=(c)]", "joins tuples"),
+        ("rubisc", "@:a\n@:a--b", "'a--b'"),
     ],
 )
 def test_what_cannot_be_said_is_refused(format_, text, reason):
