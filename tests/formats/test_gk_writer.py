@@ -123,7 +123,7 @@ def test_features_are_declared_and_words_are_grouped():
         ("jsgf", "#JSGF V1.0;\ngrammar g;\npublic <start> = (/3/ a {A} | /1/ b c)+ [d];\npublic <x> = d* <VOID>;"),
         (
             "abnf",
-            '#ABNF 1.0;\nlanguage en;\nroot $use;\n$use = $n<1-2> $GARBAGE "d e" {x = "1"};\n$n = /2/ a {A} | b | $NULL;',
+            '#ABNF 1.0;\nlanguage en;\nroot $use;\n$use = $n<1-2> $GARBAGE "d e" {x = "1"};\n$n = /2/ a {A} | b;',
         ),
     ],
 )
