@@ -1,6 +1,6 @@
 """Finds out what the undeclared features of an imported grammar can hold.
 
-Two features have one sort if a variable ever joins them. A feature has the same sort at every depth, as it has in `.gk`.
+Two features have one sort if a variable ever joins them. A feature has the same sort at every depth, as in `.gk`.
 """
 
 from collections.abc import Iterable, Iterator
