@@ -1,58 +1,156 @@
-"""The JSON form of a compiled grammar."""
+"""The JSON export keeps to its schema and its sample, and a program that knows only the docs can use it."""
 
 import json
-from math import exp
+import re
+from functools import cache
+from itertools import product
+from math import exp, prod
 
-import msgspec
 import pytest
+from jsonschema import Draft202012Validator
 
 import gramkit
 from gramkit.formats.json import write_json
-from gramkit.formats.json.document import Grammar, write_schema
 from gramkit.library import bundled_grammars
-from tests.support import CONFORMANCE, ROOT, SAMPLES, grammar
+from tests.support import CONFORMANCE, ROOT, SAMPLES, grammar, process
+
+_SCHEMA = json.loads((ROOT / "dsl" / "grammar-v1.schema.json").read_text())
+_VALIDATOR = Draft202012Validator(_SCHEMA)
 
 
-def exported(text, **arguments):
-    return json.loads(write_json(grammar(text, **arguments)._compiled.tables))
+def written(loaded):
+    return write_json(loaded._compiled.read_model(), loaded._compiled.tables)
 
 
-def test_the_schema_file_is_current():
-    assert json.loads((ROOT / "dsl" / "grammar-v1.schema.json").read_text()) == json.loads(write_schema())
+def sample():
+    return json.loads((SAMPLES / "grammar-v1.json").read_text())
 
 
-@pytest.mark.parametrize("name", [*bundled_grammars(), *sorted(CONFORMANCE.glob("*.gk"))], ids=str)
-def test_an_export_has_the_shape_and_every_production(name):
-    tables = gramkit.load(name)._compiled.tables
-    decoded = msgspec.json.decode(write_json(tables), type=Grammar)
-    assert len(decoded.words) + len(decoded.patterns) + len(decoded.rules) == len(tables.productions)
+def objects_in(value):
+    if isinstance(value, dict):
+        yield value
+    for part in value.values() if isinstance(value, dict) else value if isinstance(value, list) else ():
+        yield from objects_in(part)
 
 
-def test_version_1_stays_as_it_is():
-    sample = (SAMPLES / "grammar-v1.json").read_text()
-    assert msgspec.json.decode(sample, type=Grammar).version == 1
-    assert write_json(gramkit.load(SAMPLES / "grammar-v1.gk")._compiled.tables) == sample
+def cut_to(value, old):
+    """Without the keys that `old` lacks."""
+    if isinstance(value, dict) and isinstance(old, dict):
+        return {key: cut_to(part, old[key]) for key, part in value.items() if key in old}
+    if isinstance(value, list) and isinstance(old, list) and len(value) == len(old):
+        return list(map(cut_to, value, old))
+    return value
 
 
-def test_a_repeat_is_a_loop():
-    (rule,) = exported('S -> "a" "b"*')["rules"]
-    assert [(arc["from"], arc["word"], arc["to"]) for arc in rule["arcs"]] == [(0, "a", 1), (1, "b", 1)]
-    assert rule["ends"] == [{"state": 1}]
+def test_all_that_the_sample_says_is_still_said():
+    _VALIDATOR.validate(sample())
+    assert cut_to(json.loads(written(gramkit.load(SAMPLES / "grammar-v1.gk"))), sample()) == sample()
 
 
-def test_words_stay_text():
-    words = exported('words S\n    007, "New York", Höge => {text}')["words"]
-    assert [(word["text"], word["meaning"]) for word in words] == [
-        (each, "{text}") for each in ("007", "New York", "Höge")
-    ]
+def test_every_key_and_kind_of_the_schema_is_in_the_docs_and_the_sample():
+    Draft202012Validator.check_schema(_SCHEMA)
+    keys = {key for each in objects_in(_SCHEMA) for key in each.get("properties", ())}
+    kinds = {kind for each in objects_in(_SCHEMA) for kind in each.get("enum", ())}
+    operators = {name for each in objects_in(_SCHEMA) for name in each.get("examples", ()) if len(name) > 7}
+    assert keys | kinds | operators <= set(re.findall(r"`(\w+)`", (ROOT / "docs" / "json.md").read_text()))
+    assert keys <= {key for each in objects_in(sample()) for key in each}
+    assert kinds <= {each.get("kind") for each in objects_in(sample())}
 
 
-def test_a_weight_of_zero_has_no_score():
-    first, second = exported("S -> 'a' [0.5] | 'b' [0]", format="pcfg")["words"]
-    assert (exp(first["score"]), second["score"]) == (1, None)
+@pytest.mark.parametrize(
+    "name", [*sorted(CONFORMANCE.glob("*.gk")), *bundled_grammars()], ids=lambda name: getattr(name, "name", name)
+)
+def test_grammars_keep_to_the_schema(name):
+    loaded = gramkit.load(name)
+    document = json.loads(written(loaded))
+    sections = ("productions", "words", "patterns")
+    assert sum(len(document[each]) for each in sections) == len(loaded._compiled.tables.productions)
+    # The validator is slow, so it gets an even sample of a large grammar.
+    _VALIDATOR.validate(document | {each: document[each][:: len(document[each]) // 15 + 1] for each in sections})
 
 
-def test_imported_values_are_plain():
-    (word,) = exported("S[+a, b=3, c=(x), d=N[]] -> 'w'", format="fcfg")["words"]
-    nested = {"c": {"type": "list", "items": ["x"]}, "d": {"type": "category", "name": "N"}}
-    assert word["features"] == {"a": True, "b": 3, **nested}
+def test_imported_grammars_keep_to_the_schema():
+    features = json.loads(written(grammar("S -> A[f=[g=1], +h]/?x\nA[t=(a, b)]/S -> 'p'", format="fcfg")))
+    weights = json.loads(written(grammar("S -> 'p' [0.0] | 'q' [1.0]", format="pcfg")))
+    slots = json.loads(written(grammar("@:action\naction:take -> take|grab", format="rubisc")))
+    for document in features, weights, slots:
+        _VALIDATOR.validate(document)
+    assert features["productions"][0]["daughters"][0]["features"]["h"] == {"kind": "atom", "value": True}
+    assert [word["weight"] for word in weights["words"]] == [0, 1]
+    assert (slots["start"], slots["slots"][0]["rules"][0]["patterns"]) == (None, ["take|grab"])
+
+
+def test_the_schema_takes_additions_but_no_faults():
+    document = sample() | {"advisors": []}
+    document["words"][0] |= {"pronunciation": "", "meaning": {"kind": "hologram"}}
+    assert _VALIDATOR.is_valid(document)
+    del document["words"][0]["features"]["agr"]["values"]
+    assert not _VALIDATOR.is_valid(document)
+
+
+def test_the_bytes_depend_on_the_grammar_alone(tmp_path):
+    source = SAMPLES / "grammar-v1.gk"
+    assert process("compile", source, "-o", tmp_path / "other.gkc").returncode == 0
+    assert written(gramkit.load(tmp_path / "other.gkc")) == written(gramkit.load(source))
+
+
+def sentences_of(document):
+    """Each sentence of a finite grammar with one choice feature, with its probability."""
+    (feature,), (_, domain) = document["features"], document["domains"].values()
+    everything = {" & ".join(each) for each in product(*domain["dimensions"])}
+
+    def paths(automaton, state):
+        yield from [[]] * (state in automaton["final"])
+        for arc in (arc for arc in automaton["arcs"] if arc["from"] == state):
+            yield from ([arc["daughter"], *rest] for rest in paths(automaton, arc["to"]))
+
+    def narrow(value, given, bindings):
+        if value["kind"] == "operation":
+            parts = value["operands"]
+            return set.intersection(*(narrow(part, given, bindings) for part in parts))
+        if value["kind"] == "variable":
+            bindings[value["name"]] = given & bindings.get(value["name"], everything)
+            return bindings[value["name"]]
+        return given & set(value.get("values", everything))
+
+    def value_of(item):
+        return item.get("features", {}).get(feature, {"kind": "any"})
+
+    @cache
+    def build(category):
+        found = []
+        for rule in (each for each in document["productions"] + document["words"] if each["category"] == category):
+            plain = rule.get("daughters") or [{"word": token} for token in rule.get("tokens", ())]
+            for daughters in paths(rule["automaton"], 0) if "automaton" in rule else [plain]:
+                choices = [[(d["word"], everything, 1)] if "word" in d else build(d["category"]) for d in daughters]
+                for parts in product(*choices):
+                    texts, values, weights = zip(*parts, strict=True)
+                    bindings = {}
+                    if all(narrow(value_of(d), value, bindings) for d, value in zip(daughters, values, strict=True)):
+                        mother = narrow(value_of(rule), everything, bindings)
+                        found.append((" ".join(texts), mother, rule["weight"] * prod(weights)))
+        return found
+
+    return {text: weight for text, _, weight in build(document["start"]["category"])}
+
+
+def test_another_program_finds_the_same_language_and_scores():
+    loaded = grammar("""
+        feature agr = (nom | acc) * (sg | pl)
+        S -> NP[agr = ?a & nom] V[agr = ?a] (NP[agr = acc] | "well")?
+        NP[agr = ?a] -> Pronoun[agr = ?a]
+        template verb(stem)
+            {stem}s [agr = sg] weight 2
+            {stem} [agr = pl]
+        words V
+            verb(see)
+        words Pronoun
+            she [agr = nom & sg] weight 3
+            them [agr = acc & pl]
+            you [agr = pl]
+    """)
+    words = ("she", "them", "you", "see", "sees", "well")
+    candidates = (" ".join(each) for length in (1, 2, 3) for each in product(words, repeat=length))
+    expected = {text: exp(reading.score) for text in candidates for reading in loaded.parse(text)}
+    assert len(expected) == 8
+    assert sentences_of(json.loads(written(loaded))) == pytest.approx(expected)

@@ -1,55 +1,55 @@
-"""A compiled slots block in the JSON form."""
+"""Slot rules. Their patterns come from the model, since the tables hold only one automaton for them all."""
 
-from collections.abc import Iterator
-from typing import Literal
+from collections.abc import Iterable
 
-from gramkit.formats.json import document
-from gramkit.tables.slots import END, Condition, Marks, ReaderKind, SlotBlock, SlotRule, SlotState
-
-_READERS: dict[ReaderKind, Literal["text", "number", "category", "word-pattern", "words-pattern"]] = {
-    "text": "text",
-    "number": "number",
-    "category": "category",
-    "word": "word-pattern",
-    "words": "words-pattern",
-}
+from gramkit.formats.json.values import Json
+from gramkit.model.grammar import Model
+from gramkit.model.rules import Pattern
+from gramkit.model.slots import Slots
+from gramkit.tables.slots import Condition, SlotBlock
 
 
-def slot_block(block: SlotBlock) -> document.SlotBlock:
-    switches, states = block.switches, list(enumerate(block.states))
-    return document.SlotBlock(
-        block.name,
-        list(block.fields),
-        _condition(block.complete) if block.complete else None,
-        document.SlotOptions(
-            switches.unification, switches.robustness, switches.overlap, switches.skip, switches.window
-        ),
-        list(map(_rule, block.rules)),
-        [arc for number, state in states for arc in _arcs(number, state)],
-        [document.SlotEnd(number, rule, _marks(marks)) for number, state in states for marks, rule in state.rules],
-    )
+def describe_slots(model: Model, blocks: Iterable[SlotBlock]) -> Json:
+    written = {block.name.text: block for block in model.slots}
+    return {
+        "slots": [_block(block, written[block.name]) for block in blocks],
+        "slot_patterns": {each.name.text: _patterns(each.patterns) for each in model.sub_patterns},
+    }
 
 
-def _condition(condition: Condition) -> document.SlotCondition:
-    operands = [each if isinstance(each, str) else _condition(each) for each in condition.operands]
-    return document.SlotCondition(condition.operator, operands)
+def _block(block: SlotBlock, written: Slots) -> Json:
+    switches = block.switches
+    rules = [
+        {
+            "patterns": _patterns(source.patterns),
+            "negation": rule.negates,
+            "sets": {each.field: {"constants": each.constants, "captures": each.captures} for each in rule.settings},
+        }
+        for rule, source in zip(block.rules, written.rules, strict=True)
+    ]
+    return {
+        "name": block.name,
+        "fields": block.fields,
+        "complete": _condition(block.complete) if block.complete else None,
+        "options": {
+            "unification": switches.unification,
+            "robustness": switches.robustness,
+            "overlap": switches.overlap,
+            "skip": switches.skip,
+            "window": switches.window,
+        },
+        "rules": rules,
+    }
 
 
-def _rule(rule: SlotRule) -> document.SlotRule:
-    sets = {each.field: document.Setting(list(each.constants), list(each.captures)) for each in rule.settings}
-    return document.SlotRule(sets, rule.negates)
+def _condition(condition: Condition | str) -> Json | str:
+    if isinstance(condition, str):
+        return condition
+    operands = list(map(_condition, condition.operands))
+    if len(operands) == 1 and condition.operator != "not":
+        return operands[0]
+    return {"operator": condition.operator, "operands": operands}
 
 
-def _arcs(source: int, state: SlotState) -> Iterator[document.SlotArc]:
-    for word, ways in state.words.items():
-        for marks, target in ways:
-            if word == END:
-                yield document.SlotArc(source, target, "end", marks=_marks(marks))
-            else:
-                yield document.SlotArc(source, target, "word", word, _marks(marks))
-    for marks, reader, target in state.edges:
-        yield document.SlotArc(source, target, _READERS[reader.kind], reader.argument, _marks(marks))
-
-
-def _marks(marks: Marks) -> list[document.Mark]:
-    return [document.Mark(*mark) for mark in marks]
+def _patterns(patterns: Iterable[Pattern]) -> list[str]:
+    return [pattern.regex for pattern in patterns]

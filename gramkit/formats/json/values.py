@@ -1,101 +1,130 @@
-"""Feature values, code and meanings, with names in place of masks."""
+"""Feature values and checks, with names in place of masks and registers."""
 
 from collections.abc import Iterable, Sequence
+from itertools import count
+from typing import Any, TypeAlias
 
-from gramkit.features import values
 from gramkit.features.domains import Domain
-from gramkit.features.values import CATEGORY, EMPTY_LIST, FIRST, REST, Structure, Value, is_list
-from gramkit.formats.json import shape
-from gramkit.meaning.notation import write_term
-from gramkit.meaning.reduction import fill
-from gramkit.meaning.terms import Constant, Hole, Term
-from gramkit.tables import code
+from gramkit.features.values import (
+    CATEGORY,
+    EMPTY_LIST,
+    FIRST,
+    REST,
+    Choice,
+    Collection,
+    Structure,
+    Value,
+    Variable,
+    is_list,
+)
+from gramkit.tables.code import Action, Check, Code, Compute, Constant, Filter, Query, Read, Solve, Unify
 
-_HOLES = {"daughter": "${}", "macro": "{}", "capture": "{{{}}}", "variable": "{}", "fresh": "@{}"}
-# The format has its own names, so that the interpreter's may change.
+Json: TypeAlias = dict[str, Any]
+
 _OPERATORS = {
-    "|": "union",
-    "&": "intersection",
-    "-": "difference",
-    "choice": "as-choice",
-    "collection": "as-set",
-    "==": "equal",
-    "same": "equal",
-    "<=": "subset",
-    "in": "overlap",
-    "has": "member",
-    "list": "list",
-    "join": "join",
     "and": "and",
     "or": "or",
     "not": "not",
+    "|": "union",
+    "&": "intersection",
+    "-": "difference",
+    "choice": "as_choice",
+    "collection": "as_collection",
+    "==": "equal",
+    "<=": "subset",
+    "in": "overlap",
+    "same": "identical",
+    "has": "contains",
+    "join": "join",
 }
 
 
-def meaning_text(term: Term) -> str:
-    def spelled(hole: Hole) -> Term:
-        return Constant(".".join([_HOLES[hole.kind].format(hole.name), *hole.path]))
+class Domains:
+    def __init__(self, names: Sequence[str], domains: Sequence[Domain]) -> None:
+        self.names = names
+        self._domains = domains
 
-    filled = fill(term, spelled)
-    assert filled is not None
-    return write_term(filled)
+    def describe(self) -> Json:
+        return {name: {"dimensions": each.dimensions} for name, each in zip(self.names, self._domains, strict=True)}
+
+    def value(self, value: Choice | Collection) -> Json:
+        name, domain = self.names[value.domain], self._domains[value.domain]
+        if isinstance(value, Choice) and value.bits == domain.everything and domain.size > 1:
+            return {"kind": "any", "domain": name}
+        kind = "choice" if isinstance(value, Choice) else "collection"
+        return {"kind": kind, "domain": name, "values": domain.members(value.bits)}
 
 
-class ValueWriter:
-    def __init__(self, domains: Sequence[tuple[tuple[str, ...], ...]]) -> None:
-        self._domains = list(map(Domain, domains))
+class Values:
+    """Those of one production. `known` has the variables whose own names the tables keep."""
 
-    def features(self, features: Structure) -> dict[str, shape.Value]:
-        return {name: self.value(value) for name, value in features.items() if name != CATEGORY}
+    def __init__(self, domains: Domains, known: Iterable[tuple[str, int]] = (), actions: Iterable[Action] = ()) -> None:
+        self._domains = domains
+        self._names = {register: name for name, register in known}
+        self._unused = (name for number in count(1) if (name := f"?{number}") not in self._names.values())
+        # What a pattern cannot say is compiled as a register and an action. Here it goes back where it stood.
+        self._computed: dict[int, dict[Code, None]] = {}
+        for register, code in (pair for action in actions if isinstance(action, Unify) for pair in action.pairs):
+            self._computed.setdefault(register, {})[code] = None
 
-    def value(self, value: Value) -> shape.Value:
+    def variable(self, register: int) -> str:
+        if register not in self._names:
+            self._names[register] = next(self._unused)
+        return self._names[register]
+
+    def features(self, structure: Structure) -> Json:
+        return {name: self._value(value) for name, value in structure.items() if name != CATEGORY}
+
+    def check(self, check: Check | Solve) -> Json:
+        if isinstance(check, Check):
+            return self._code(check.condition)
+        call = self._code(check.query)
+        for at, register in check.outputs:
+            call["arguments"][at] = {"kind": "output", "name": self.variable(register)}
+        return call
+
+    def _value(self, value: Value | None) -> Json:
         match value:
-            case values.Choice(domain, bits):
-                return shape.Choice(domain, self._domains[domain].members(bits))
-            case values.Collection(domain, bits):
-                return shape.Collection(domain, self._domains[domain].members(bits))
-            case values.Variable(number):
-                return shape.Variable(number)
+            case None:
+                return {"kind": "any"}
+            case Choice() | Collection():
+                return self._domains.value(value)
+            case Variable(register) if register in self._computed:
+                parts = list(map(self._code, self._computed[register]))
+                return _operation("unify", parts) if parts[1:] else parts[0]
+            case Variable(register):
+                return {"kind": "variable", "name": self.variable(register)}
             case _ if is_list(value):
                 return self._list(value)
             case Structure():
-                return shape.Category(self._optional(value.get(CATEGORY)), self.features(value))
-        return value
+                category = self._value(value.get(CATEGORY))
+                return {"kind": "structure", "category": category, "features": self.features(value)}
+        return {"kind": "atom", "value": value}
 
-    def actions(self, actions: Iterable[code.Action]) -> list[shape.Action]:
-        return list(map(self._action, actions))
-
-    def _optional(self, value: Value | None) -> shape.Value | None:
-        return None if value is None else self.value(value)
-
-    def _list(self, rest: Value | None) -> shape.List:
+    def _list(self, value: Value | None) -> Json:
         items = []
-        while isinstance(rest, Structure):
-            items.append(self._optional(rest.get(FIRST)))
-            rest = rest.get(REST)
-        return shape.List(items) if rest == EMPTY_LIST else shape.List(items, True, self._optional(rest))
+        while isinstance(value, Structure):
+            items.append(self._value(value.get(FIRST)))
+            value = value.get(REST)
+        return {"kind": "list", "items": items} | ({} if value == EMPTY_LIST else {"rest": self._value(value)})
 
-    def _action(self, action: code.Action) -> shape.Action:
-        match action:
-            case code.Check(condition):
-                return shape.Check(self._expression(condition))
-            case code.Solve(query, outputs):
-                return shape.Solve(self._call(query), [shape.Output(*output) for output in outputs])
-            case code.Unify(pairs):
-                return shape.Unify([shape.Binding(register, self._expression(value)) for register, value in pairs])
+    def _code(self, code: Code) -> Json:
+        match code:
+            case Constant(value):
+                return self._value(value)
+            case Read(register, path, default):
+                otherwise = self._value(default)
+                return {"kind": "read", "name": self.variable(register), "path": path, "default": otherwise}
+            case Compute("list", items):
+                return {"kind": "list", "items": list(map(self._code, items))}
+            case Compute(operator, operands):
+                return _operation(_OPERATORS[operator], list(map(self._code, operands)))
+            case Query(transition, arguments):
+                return {"kind": "call", "transition": transition, "arguments": list(map(self._code, arguments))}
+            case Filter(register, source, condition):
+                name, members = self.variable(register), self._code(source)
+                return {"kind": "filter", "name": name, "source": members, "condition": self._code(condition)}
 
-    def _call(self, query: code.Query) -> shape.Call:
-        return shape.Call(query.transition, list(map(self._expression, query.arguments)))
 
-    def _expression(self, expression: code.Code) -> shape.Expression:
-        match expression:
-            case code.Constant(value):
-                return self.value(value)
-            case code.Read(register, path, default):
-                return shape.Read(register, list(path), self._optional(default))
-            case code.Compute(operator, operands):
-                return shape.Operation(_OPERATORS[operator], list(map(self._expression, operands)))
-            case code.Query():
-                return self._call(expression)
-            case code.Filter(register, source, condition):
-                return shape.Filter(register, self._expression(source), self._expression(condition))
+def _operation(operator: str, operands: list[Json]) -> Json:
+    return {"kind": "operation", "operator": operator, "operands": operands}

@@ -1,142 +1,84 @@
-"""Takes the tables apart into words and rules again, and writes them with one item to a line."""
+"""The document as a whole."""
 
-from math import isfinite
-from typing import Any
+import json
+import sys
 
-import msgspec
+from gramkit.compiler.report import Report
+from gramkit.compiler.vocabulary import Type, Vocabulary
+from gramkit.formats.json.meanings import describe_meaning
+from gramkit.formats.json.network import describe_network
+from gramkit.formats.json.productions import describe_productions
+from gramkit.formats.json.slots import describe_slots
+from gramkit.formats.json.values import Domains, Json, Values
+from gramkit.limits import DEEPEST_NESTING, Limits
+from gramkit.model.grammar import Model
+from gramkit.network.data import CONCEPTS
+from gramkit.tables.tables import Tables
 
-from gramkit.formats.json import document, shape
-from gramkit.formats.json.slots import slot_block
-from gramkit.formats.json.values import ValueWriter, meaning_text
-from gramkit.network.data import CONCEPTS, Argument, CallGoal, Goal
-from gramkit.tables.bodies import Arc, Body, bodies
-from gramkit.tables.tables import ROOT, Production, Tables, WordPattern
+VERSION = 1
 
-_WIDTH = 120
-
-
-def write_json(tables: Tables) -> str:
-    return _laid_out(msgspec.to_builtins(_Writer(tables).grammar()), 0) + "\n"
+_CONCEPTS = "(concept)"
+"""No feature can have this name."""
+_KINDS = {"choice": "choice", "collection": "collection", "category": "structure", "list": "list", "any": "any"}
+_LONGEST_LINE = 120
+_ONE_A_LINE = ("productions", "words", "patterns", "links", "rules", "clauses", "macros")
 
 
-def _laid_out(data: object, depth: int) -> str:
-    """Deeper than the items of the top level's lists, only lists of objects are spread over lines."""
-    line = msgspec.json.format(msgspec.json.encode(data), indent=0).decode()
-    if len(line) <= _WIDTH:
-        return line
-    if isinstance(data, list) and (depth < 2 or isinstance(data[0], dict)):
-        items, marks = [_laid_out(item, depth + 1) for item in data], "[]"
-    elif isinstance(data, dict) and (depth < 2 or "arcs" in data):
-        items, marks = [f"{_laid_out(key, depth)}: {_laid_out(item, depth + 1)}" for key, item in data.items()], "{}"
+def write_json(model: Model, tables: Tables) -> str:
+    """`tables` are those compiled from `model`, which still has the features' types and the slot patterns."""
+    # The grammar has compiled, under whatever limits that took.
+    vocabulary = Vocabulary(model, Report(model), Limits(nesting=DEEPEST_NESTING, combinations=sys.maxsize))
+    declared = sorted(model.features, key=lambda feature: feature.name.text)
+    types = {feature.name.text: vocabulary.feature(feature.name) for feature in declared}
+    owners = {types[each.name.text].domain: each.name.text for each in reversed(declared) if each.dimensions}
+    domains = Domains([owners.get(at, _CONCEPTS) for at in range(len(vocabulary.domains))], vocabulary.domains)
+    document = {
+        "format": "gramkit-grammar",
+        "version": VERSION,
+        "requires": [],
+        "options": {"case_sensitive": tables.case_sensitive, "tokens": tables.tokens},
+        "start": _start(tables, domains),
+        "categories": sorted(tables.categories),
+        "domains": domains.describe(),
+        "features": {name: _type(type_, domains) for name, type_ in types.items()},
+        **describe_productions(tables, domains),
+        "macros": {name: describe_meaning(tables.macros[name]) for name in sorted(tables.macros)},
+        "network": describe_network(tables.network, tables.domains[CONCEPTS][0], domains),
+        **describe_slots(model, tables.slots),
+    }
+    return _lay_out(document) + "\n"
+
+
+def _start(tables: Tables, domains: Domains) -> Json | None:
+    if tables.start is None:
+        return None
+    return {"category": tables.categories[tables.start], "features": Values(domains).features(tables.start_features)}
+
+
+def _type(type_: Type, domains: Domains) -> Json:
+    described: Json = {"kind": _KINDS[type_.kind]}
+    if type_.is_set:
+        described["domain"] = domains.names[type_.domain]
+    if type_.kind == "list":
+        described["item"] = _type(type_.member, domains)
+    return described
+
+
+def _lay_out(value: object, margin: str = "", key: str = "") -> str:
+    """Each rule, word and link on a line of its own, so that two versions of a grammar can be compared."""
+    text, inner = _compact(value), margin + "  "
+    if len(text) <= _LONGEST_LINE or not isinstance(value, dict | list):
+        return text
+
+    def part(each: object, name: str = "") -> str:
+        return _compact(each) if key in _ONE_A_LINE else _lay_out(each, inner, name)
+
+    if isinstance(value, dict):
+        lines = [f"{inner}{_compact(name)}: {part(each, name)}" for name, each in value.items()]
     else:
-        return line
-    indent = "  " * depth
-    return f"{marks[0]}\n" + ",\n".join(f"{indent}  {item}" for item in items) + f"\n{indent}{marks[1]}"
+        lines = [inner + part(each) for each in value]
+    return "\n".join([text[0], ",\n".join(lines), margin + text[-1]])
 
 
-class _Writer:
-    def __init__(self, tables: Tables) -> None:
-        self._tables = tables
-        self._values = ValueWriter(tables.domains)
-        self._words = dict(tables.rule_words.values())
-
-    def grammar(self) -> document.Grammar:
-        tables, start = self._tables, None
-        if tables.start is not None:
-            start = document.Start(tables.categories[tables.start], self._values.features(tables.start_features))
-        productions = list(map(self._production, bodies(tables)))
-        return document.Grammar(
-            format="gramkit-grammar",
-            version=1,
-            options=document.Options(tables.case_sensitive, tables.tokens),
-            start=start,
-            categories=list(tables.categories),
-            domains=[document.Domain(list(map(list, dimensions))) for dimensions in tables.domains],
-            words=[each for each in productions if isinstance(each, shape.Word)],
-            patterns=[each for each in productions if isinstance(each, shape.Pattern)],
-            rules=[each for each in productions if isinstance(each, shape.Rule)],
-            macros={name: meaning_text(term) for name, term in tables.macros.items()},
-            network=self._network(),
-            slots=list(map(slot_block, tables.slots)),
-        )
-
-    def _production(self, body: Body) -> shape.Production:
-        common = self._common(body.production)
-        if body.word is None and body.production.rule is not None:
-            return self._rule(body, common)
-        (step,) = body.endings.values()
-        if isinstance(body.word, WordPattern):
-            regex, unknown_only = body.word.regex, body.word.unknown_only
-            return shape.Pattern(regex=regex, unknown_only=unknown_only, actions=self._actions(step), **common)
-        text = body.word or " ".join(self._words[arc.symbol] for arc in body.arcs)
-        return shape.Word(text=text, actions=self._actions(step), **common)
-
-    def _common(self, production: Production) -> dict[str, Any]:
-        tables = self._tables
-        return {
-            "category": tables.categories[production.mother],
-            "features": self._values.features(tables.structures[production.structure]),
-            # Rounded, because the last digits of a logarithm differ between platforms.
-            "score": round(production.score, 12) + 0.0 if isfinite(production.score) else None,
-            "meaning": None if production.meaning is None else meaning_text(tables.meanings[production.meaning]),
-            "name": production.name or None,
-            "variables": dict(production.kept),
-        }
-
-    def _rule(self, body: Body, common: dict[str, Any]) -> shape.Rule:
-        nodes = sorted({ROOT, *(arc.target for arc in body.arcs)})
-        states = {node: number for number, node in enumerate(nodes)}
-        return shape.Rule(
-            boundary=any(self._tables.nodes[node].boundary for node in nodes),
-            arcs=[self._arc(arc, states) for arc in body.arcs],
-            ends=[shape.End(states[node], self._actions(step)) for node, step in sorted(body.endings.items())],
-            **common,
-        )
-
-    def _arc(self, arc: Arc, states: dict[int, int]) -> shape.Arc:
-        tables = self._tables
-        step, target = tables.steps[arc.step], tables.nodes[arc.target]
-        reads: dict[str, list[int]] = {}
-        for register, feature in step.reads:
-            reads.setdefault(feature, []).append(register)
-        return shape.Arc(
-            states[arc.source],
-            states[arc.target],
-            category=None if arc.symbol in self._words else tables.categories[arc.symbol],
-            word=self._words.get(arc.symbol),
-            label=target.role or None,
-            moved=target.moved,
-            features=self._values.features(step.pattern),
-            reads=reads,
-            actions=self._actions(arc.step),
-        )
-
-    def _actions(self, step: int) -> list[shape.Action]:
-        return self._values.actions(self._tables.steps[step].actions)
-
-    def _network(self) -> shape.Network:
-        (concepts,), network = self._tables.domains[CONCEPTS], self._tables.network
-        links = [
-            shape.Link(
-                concepts[link.source],
-                link.relation,
-                concepts[link.target],
-                {name: self._values.value(choice) for name, choice in link.attributes},
-            )
-            for link in network.links
-        ]
-        transitions = {
-            name: shape.Transition(list(each.domains), [list(map(self._goal, clause.goals)) for clause in each.clauses])
-            for name, each in network.transitions.items()
-        }
-        return shape.Network(list(concepts), links, transitions)
-
-    def _goal(self, goal: Goal) -> shape.LinkGoal | shape.Call:
-        arguments = list(map(self._argument, goal.arguments))
-        if isinstance(goal, CallGoal):
-            return shape.Call(goal.transition, list(arguments))
-        source, target, *rest = arguments
-        return shape.LinkGoal(source, goal.relation, target, goal.repeat, dict(zip(goal.attributes, rest, strict=True)))
-
-    def _argument(self, argument: Argument) -> shape.Value:
-        return shape.Variable(argument) if isinstance(argument, int) else self._values.value(argument)
+def _compact(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, allow_nan=False)
