@@ -31,7 +31,7 @@ NAME: /[\w$.-]+/
 RULE: /<[ ]*[^\s<>]+[ ]*>/
 REPEAT: /[*+]/
 TAG: /\{(?:[^\\}]|\\[\s\S])*\}/
-QUOTED: /(?:"(?:[^\\"\n]|\\.)*"|[“„][^“”\n]*[“”])/
+QUOTED: /(?:"(?:[^"\n\\]|\\.)*"|[“„][^“”\n]*[“”])/
 WORD: /[^\s;=|*+<>()\[\]{}"“„\/](?:[^\s;=|*+<>()\[\]{}"\/]|\/(?![\/*]))*/
 """
 
@@ -84,6 +84,8 @@ _NOTATION = Notation(
 
 def read_file(source: Source, limits: Limits) -> JsgfFile:
     file = JsgfFile(source)
+    if file.reject_if_empty():
+        return file
     header = _HEADER.match(source.text)
     if header is None:
         header = _FIRST_LINE.match(source.text)

@@ -88,6 +88,12 @@ class Document:
     def fault(self, span: Span, code: str, message: str, hint: str = "") -> None:
         self.faults.append(span.fault(code, message, hint))
 
+    def reject_if_empty(self) -> bool:
+        if not self.source.text.strip():
+            self.fault(Span(self.source, 0, 0), "empty-file", "the file is empty")
+            self.is_damaged = True
+        return self.is_damaged
+
     def define(self, definition: Definition, limits: Limits) -> None:
         name, span = definition.name, definition.span
         if name.text in SPECIAL_RULES:

@@ -97,7 +97,7 @@ class _RuleWriter:
         if expansion is None:
             yield self.never(definition)
             return
-        for (parts, weight), span in split(expansion, definition.span, self._has_tags):
+        for (parts, weight), span in split(expansion, definition.span, self._has_tags, self._targets):
             meaning, labels = tag_list(parts, span, self._tagged_category, self._taken) if is_tagged else (None, {})
             right = (self._right(part, labels.get(at)) for at, part in enumerate(parts) if _is_spoken(part))
             yield Rule(mother, rules.Sequence(tuple(right)), span, Clauses(weight=weight, meaning=meaning))

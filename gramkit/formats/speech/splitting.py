@@ -4,11 +4,11 @@ Only a whole rule has a weight and a meaning. So an inner choice is multiplied o
 """
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from typing import NamedTuple
 
-from gramkit.formats.speech.expansions import Choice, Expansion, Reference, Repetition, Series, leaves
+from gramkit.formats.speech.expansions import Choice, Definition, Expansion, Reference, Repetition, Series, leaves
 from gramkit.formats.speech.simplifying import spine
 from gramkit.model.rules import Word
 from gramkit.source import Span
@@ -21,18 +21,23 @@ class Variant(NamedTuple):
     weight: float
 
 
-def split(expansion: Expansion, span: Span, has_tags: Callable[[Expansion], bool]) -> Iterator[tuple[Variant, Span]]:
+def split(
+    expansion: Expansion, span: Span, has_tags: Callable[[Expansion], bool], targets: Mapping[Reference, Definition]
+) -> Iterator[tuple[Variant, Span]]:
     """The rules, each with the alternative that it comes from. `span` is that of the whole definition."""
     is_choice = isinstance(expansion, Choice)
     for branch, weight in _branches(expansion) if isinstance(expansion, Choice) else [(expansion, 1.0)]:
-        for variant in _Splitter(branch, has_tags).variants(branch, weight):
+        for variant in _Splitter(branch, has_tags, targets).variants(branch, weight):
             yield variant, branch.span if is_choice else span
 
 
 class _Splitter:
-    def __init__(self, whole: Expansion, has_tags: Callable[[Expansion], bool]) -> None:
+    def __init__(
+        self, whole: Expansion, has_tags: Callable[[Expansion], bool], targets: Mapping[Reference, Definition]
+    ) -> None:
         self._whole = whole
         self._has_tags = has_tags
+        self._targets = targets
 
     def variants(self, expansion: Expansion, weight: float) -> list[Variant]:
         found: list[tuple[list[Expansion], float]] = [([], weight)]
@@ -65,14 +70,20 @@ class _Splitter:
         """
         unmarked = 0
         for branch in choice.parts:
-            own = Counter(map(_symbol, leaves(branch)))
-            needed = filter(None, map(_symbol, spine(branch)))
+            own = Counter(map(self._symbol, leaves(branch)))
+            needed = filter(None, map(self._symbol, spine(branch)))
             unmarked += not any(own[symbol] == self._occurrences[symbol] for symbol in needed)
         return unmarked < 2
 
     @cached_property
-    def _occurrences(self) -> Counter[str]:
-        return Counter(map(_symbol, leaves(self._whole)))
+    def _occurrences(self) -> Counter[object]:
+        return Counter(map(self._symbol, leaves(self._whole)))
+
+    def _symbol(self, part: Expansion) -> object:
+        """The same for two words or rules that may look the same in a tree, and None for all else."""
+        if isinstance(part, Word):
+            return part.text.casefold()
+        return self._targets.get(part) if isinstance(part, Reference) else None
 
 
 def _branches(choice: Choice) -> Iterator[tuple[Expansion, float]]:
@@ -88,10 +99,3 @@ def _has_weights(expansion: Expansion) -> bool:
         case Repetition(part, _, 1):
             return _has_weights(part)
     return False
-
-
-def _symbol(part: Expansion) -> str:
-    """The same for two leaves that may look the same in a tree, and empty for all else."""
-    if isinstance(part, Word):
-        return part.text.casefold()
-    return f"< {part.name.rpartition('.')[2]}" if isinstance(part, Reference) and part.name else ""

@@ -99,6 +99,8 @@ _NOTATION = Notation(
 
 def read_abnf(source: Source, limits: Limits) -> SrgsFile:
     file = SrgsFile(source)
+    if file.reject_if_empty():
+        return file
     header = _HEADER.match(source.text) or _FIRST_LINE.match(source.text)
     assert header is not None
     span = Span(source, *header.span(1))

@@ -43,6 +43,8 @@ _TOKEN = re.compile(r'"([^"]*)"|[“„]([^“”]*)[“”]|([^\s"]+)|"')
 
 def read_xml(source: Source, limits: Limits) -> SrgsFile:
     file = SrgsFile(source, media_type=XML_TYPE)
+    if file.reject_if_empty():
+        return file
     try:
         _Reader(file, limits).grammar(read_elements(source, limits))
     except GramkitError as error:
