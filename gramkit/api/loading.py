@@ -27,7 +27,9 @@ _FORMATS: dict[str, Format] = {
     "abnf": "abnf",
     "grxml": "srgs",
     "srgs": "srgs",
+    "xml": "srgs",
 }
+_SPEECH_HEADERS: dict[str, Format] = {"#JSGF": "jsgf", "#ABNF": "abnf", "<?XML": "srgs"}
 
 
 def load(
@@ -83,9 +85,9 @@ def load_model(
 
 
 def _format_of(main: Source, suffix: str) -> Format:
-    """JSGF and the ABNF form of SRGS share `.gram`, and SRGS has two forms, so there the first line decides."""
-    name, head = suffix.lower().removeprefix("."), main.text[:1000].lstrip().upper()
-    return "abnf" if name in ("gram", "srgs") and head.startswith("#ABNF") else _FORMATS[name]
+    """Speech grammars share their suffixes, so among them the header decides."""
+    format_, header = _FORMATS[suffix.lower().removeprefix(".")], main.text[:1000].lstrip()[:5].upper()
+    return _SPEECH_HEADERS.get(header, format_) if format_ in _SPEECH_HEADERS.values() else format_
 
 
 def _locate(name: str) -> Path:

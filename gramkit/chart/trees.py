@@ -1,7 +1,8 @@
 """Builds the tree and the meaning of one derivation."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -13,9 +14,12 @@ from gramkit.features.display import FeatureWriter
 from gramkit.features.values import Value
 from gramkit.meaning.reduction import fill, select
 from gramkit.meaning.terms import WHOLE_TEXT, Constant, Hole, Term, datum
+from gramkit.model.helpers import is_helper, owner_of
 from gramkit.readings import Tree
 from gramkit.recursion import Recursive, run
+from gramkit.tables.bodies import Body, bodies
 from gramkit.tables.macros import expand_macros
+from gramkit.tables.tables import ROOT
 
 
 class OpenRule(NamedTuple):
@@ -37,7 +41,8 @@ class Decorator:
         self.macros = expand_macros(self.tables.macros)
         self._domains = automaton.domains
         self._features: dict[Label, dict[str, str]] = {}
-        self.symbols = [*self.tables.categories, *(f'"{word}"' for _, word in sorted(self.tables.rule_words.values()))]
+        names = (f"part of {owner_of(name)}" if is_helper(name) else name for name in self.tables.categories)
+        self.symbols = [*names, *(f'"{word}"' for _, word in sorted(self.tables.rule_words.values()))]
 
     def features(self, label: Label) -> dict[str, str]:
         if label not in self._features:
@@ -48,7 +53,25 @@ class Decorator:
         return Constant(FeatureWriter(self._domains, {}).value(value))
 
     def wants(self, state: State) -> tuple[str, ...]:
-        return tuple(self.symbols[symbol] for symbol, _ in state.wants)
+        """In the place of a helper stands what it can begin with."""
+        wanted = [symbol for symbol, _ in state.wants]
+        for symbol in wanted:
+            if self._is_helper(symbol):
+                wanted += (first for first in self._openings(symbol) if first not in wanted)
+        return tuple(self.symbols[symbol] for symbol in wanted if not self._is_helper(symbol))
+
+    def _is_helper(self, symbol: int) -> bool:
+        return symbol < len(self.tables.categories) and is_helper(self.tables.categories[symbol])
+
+    def _openings(self, helper: int) -> Iterator[int]:
+        return (arc.symbol for body in self._bodies[helper] for arc in body.arcs if arc.source == ROOT)
+
+    @cached_property
+    def _bodies(self) -> list[list[Body]]:
+        by_mother: list[list[Body]] = [[] for _ in self.tables.categories]
+        for body in bodies(self.tables):
+            by_mother[body.production.mother].append(body)
+        return by_mother
 
 
 class TreeBuilder:
@@ -66,7 +89,7 @@ class TreeBuilder:
     def complete(self, constituent: Node, rank: int) -> Tree:
         tree = run(self._constituent(constituent, rank))
         assert isinstance(tree, Tree)
-        return tree
+        return replace(tree, category=owner_of(tree.category)) if is_helper(tree.category) else tree
 
     def unfinished(self, spine: Sequence[OpenRule]) -> Tree:
         starts, daughters = [], []
@@ -75,7 +98,7 @@ class TreeBuilder:
             daughters.append([child.part for child in run(self._daughters(rule.item, 0))])
         inner: list[Tree] = []
         for (label, item), start, done in reversed(list(zip(spine, starts, daughters, strict=True))):
-            wants = (inner[0].category,) if inner else self._decorator.wants(item.state)
+            wants = _wanted_for(inner[0]) if inner else self._decorator.wants(item.state)
             inner = [replace(self._tree(Analysis(label, None, 0.0), [*done, *inner], start), wants=wants)]
         return inner[0]
 
@@ -125,7 +148,7 @@ class TreeBuilder:
         category, features = self._tables.categories[label.symbol], self._decorator.features(label)
         end, limits = len(self._words), self._decorator.limits
         return Tree(
-            category, tuple(children), start, end, features, rule, _analysis=analysis, _term=term, _limits=limits
+            category, _spliced(children), start, end, features, rule, _analysis=analysis, _term=term, _limits=limits
         )
 
     def _meaning(self, analysis: Analysis, children: list[_Child], start: int) -> Term | None:
@@ -158,3 +181,15 @@ class TreeBuilder:
                     return None if value is None else self._decorator.constant(value)
 
         return fill(self._tables.meanings[analysis.production.meaning], filler)
+
+
+def _spliced(children: list[Tree | str]) -> tuple[Tree | str, ...]:
+    """A helper gives way to its own children."""
+    shown: list[Tree | str] = []
+    for child in children:
+        shown += child.children if isinstance(child, Tree) and is_helper(child.category) else (child,)
+    return tuple(shown)
+
+
+def _wanted_for(unfinished: Tree) -> tuple[str, ...]:
+    return unfinished.wants if is_helper(unfinished.category) else (unfinished.category,)

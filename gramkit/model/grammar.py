@@ -78,6 +78,8 @@ class Model:
     imported: bool = False
     """An imported grammar declares no features, and may use categories that it never defines."""
     starts: list[Category] = field(default_factory=list)
+    public: list[Name] = field(default_factory=list)
+    """Categories that are there for other grammars to use, whether or not this one does."""
     options: list[Option] = field(default_factory=list)
     features: list[FeatureDeclaration] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)

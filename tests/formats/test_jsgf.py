@@ -44,8 +44,10 @@ def test_weights_hold_at_the_top_and_inside():
     [
         ("<d> to {t\\}} {u} <d>", "two to one", '["2", "t}", "u", "1"]'),
         ("go (left {L} | right {R}) [<d>]", "go right one", '["R", "1"]'),
-        ("go {G} <d>+", "go one two", '["G", "..."]'),
-        ("(a {x} | a {y}) b", "a b", '["..."]'),
+        ("go {G} <d>+", "go one two", '["G", "1", "2"]'),
+        ("(a {x} | a {x}) b", "a b", '["x"]'),
+        ("(<d> {d})+ [stop {s}]", "two one stop", '["2", "d", "1", "d", "s"]'),
+        pytest.param(" ".join(f"[w{n} {{{n}}}]" for n in range(60)), "w2 w59", '["2", "59"]', id="many options"),
     ],
 )
 def test_the_meaning_lists_the_tags_of_the_one_reading(rule, sentence, tags):

@@ -7,13 +7,12 @@ from typing import Any
 from lark import Token
 
 from gramkit.formats.speech.expansions import Choice, Document, Expansion, Repetition, Series, Tag, phrase, rule_use
-from gramkit.formats.speech.statements import Builder, Notation
+from gramkit.formats.speech.statements import Builder, Notation, read_header
 from gramkit.limits import Limits
 from gramkit.model.expressions import Name
-from gramkit.source import Source, Span
+from gramkit.source import Source
 
-_HEADER = re.compile(r"\s*#\s*JSGF[ \t]+V?1\.0(?:[ \t]+[\w.:-]+){0,2}[ \t]*;", re.IGNORECASE)
-_FIRST_LINE = re.compile(r"\s*(#.*)?")
+_HEADER = re.compile(r"\s*(#\s*JSGF[ \t]+V?1\.0(?:[ \t]+[\w.:-]+){0,2}[ \t]*;)", re.IGNORECASE)
 _ESCAPE = re.compile(r'\\([\\"{}])')
 _GRAMMAR = r"""
 statement: declaration | definition
@@ -84,18 +83,12 @@ _NOTATION = Notation(
 
 def read_file(source: Source, limits: Limits) -> JsgfFile:
     file = JsgfFile(source)
-    if file.reject_if_empty():
-        return file
-    header = _HEADER.match(source.text)
+    header = read_header(
+        file, _HEADER, "JSGF", "a JSGF grammar starts with '#JSGF V1.0;'", "SRGS starts with '#ABNF 1.0;'"
+    )
     if header is None:
-        header = _FIRST_LINE.match(source.text)
-        assert header is not None
-        span = Span(source, *header.span(1)) if header[1] else Span(source, header.end(), header.end())
-        file.fault(span, "bad-header", "a JSGF grammar starts with '#JSGF V1.0;'", "SRGS starts with '#ABNF 1.0;'")
-        if header[1] and "JSGF" not in header[1].upper():  # another notation would only give a flood of faults
-            file.is_damaged = True
-            return file
-    for keyword, (value,) in _NOTATION.read(file, header.end(), limits):
+        return file
+    for keyword, (value,) in _NOTATION.read(file, header.end, limits):
         if keyword.text == "import":
             file.imports.append(Name(value.text.strip("<> "), value.span))
         elif file.name:

@@ -60,6 +60,8 @@ class Repetition:
     least: int
     most: int | None
     span: Span
+    probability: float | None = None
+    """Of one more turn, each time that there may be one."""
 
 
 Expansion: TypeAlias = Word | Reference | Garbage | Tag | Series | Choice | Repetition

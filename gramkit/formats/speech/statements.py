@@ -36,6 +36,7 @@ _TERMINALS = {
     **{"EQUAL": "'='", "SEMICOLON": "';'", "VBAR": "'|'", "RPAR": "')'", "RSQB": "']'", "IS": "'is'"},
 }
 _OPENERS = {"/*": "comment", "{": "tag", '"': "quotation", "“": "quotation"}
+_FIRST_LINE = re.compile(r"\s*(#[^;\n]*;?|)")
 _NEXT_TOKEN = re.compile(r"/\*|[\w-]{1,40}|\S")
 
 
@@ -104,6 +105,23 @@ class Builder(Transformer[Token, Any]):
 
     def word(self, tokens: list[Token]) -> Expansion:
         return Word(str(tokens[0]), self.span(tokens[0]))
+
+
+def read_header(
+    document: Document, header: re.Pattern[str], notation: str, message: str, hint: str = ""
+) -> Span | None:
+    """Where the header is, or should be. None if there is no use in reading on."""
+    if document.reject_if_empty():
+        return None
+    found = header.match(document.source.text) or _FIRST_LINE.match(document.source.text)
+    assert found is not None
+    span = Span(document.source, *found.span(1))
+    if found.re is not header:
+        document.fault(span, "bad-header", message, hint)
+        if span.text and notation not in span.text.upper():  # another notation would only give a flood of faults
+            document.is_damaged = True
+            return None
+    return span
 
 
 @dataclass(frozen=True)

@@ -6,14 +6,13 @@ from typing import Any
 from lark import Token
 
 from gramkit.formats.speech.expansions import Expansion, Tag, phrase, rule_use
-from gramkit.formats.speech.statements import Builder, Declaration, Notation
+from gramkit.formats.speech.statements import Builder, Declaration, Notation, read_header
 from gramkit.formats.srgs.files import SrgsFile
 from gramkit.limits import Limits
 from gramkit.model.expressions import Name
-from gramkit.source import Source, Span
+from gramkit.source import Source
 
 _HEADER = re.compile(r"\s*(#ABNF[ \t]+1\.0(?:[ \t]+[\w.:-]+)?[ \t]*;)[ \t]*$", re.MULTILINE)
-_FIRST_LINE = re.compile(r"\s*(#[^;\n]*;?|)")
 _GRAMMAR = r"""
 statement: declaration | definition | header_tag
 declaration: (LANGUAGE | MODE) NAME ";" | ROOT RULE ";" | (BASE | TAG_FORMAT) URI ";" | LEXICON URI ("~" URI)? ";"
@@ -99,19 +98,12 @@ _NOTATION = Notation(
 
 def read_abnf(source: Source, limits: Limits) -> SrgsFile:
     file = SrgsFile(source)
-    if file.reject_if_empty():
+    header = read_header(file, _HEADER, "ABNF", "an ABNF grammar starts with '#ABNF 1.0;', on a line of its own")
+    if header is None:
         return file
-    header = _HEADER.match(source.text) or _FIRST_LINE.match(source.text)
-    assert header is not None
-    span = Span(source, *header.span(1))
-    if header.re is not _HEADER:
-        file.fault(span, "bad-header", "an ABNF grammar starts with '#ABNF 1.0;', on a line of its own")
-        if header[1] and "ABNF" not in header[1].upper():  # another notation would only give a flood of faults
-            file.is_damaged = True
-            return file
-    for declaration in _NOTATION.read(file, header.end(), limits):
+    for declaration in _NOTATION.read(file, header.end, limits):
         _declare(file, declaration)
-    file.check_header(span, "add a line such as: language en-US;")
+    file.check_header(header, "add a line such as: language en-US;")
     return file
 
 

@@ -45,9 +45,9 @@ class SrgsFile(Document):
         return Reference(rule, span, file, media_type.strip())
 
     def repetition(self, part: Expansion, times: str, probability: str | None, span: Span) -> Expansion:
-        """The probability is checked, but not used: repeats cost nothing."""
         if probability is not None and not _PROBABILITY.fullmatch(probability):
             self.fault(span, "bad-repeat", f"{probability!r} is not a probability", "write a number from 0 to 1")
+            probability = None
         found = _REPEAT.fullmatch(times)
         if found is None:
             self.fault(span, "bad-repeat", f"{times!r} is not a number of repeats", "write it as 3, 1-3 or 1-")
@@ -57,7 +57,8 @@ class SrgsFile(Document):
         if most is not None and most < least:
             self.fault(span, "bad-repeat", f"this repeat runs from {least} down to {most}", "put the smaller first")
             return part
-        return Repetition(part, least, most, part.span.through(span) if span.end > part.span.end else part.span)
+        whole = part.span.through(span) if span.end > part.span.end else part.span
+        return Repetition(part, least, most, whole, None if probability is None else float(probability))
 
 
 def _number(digits: str) -> int:

@@ -14,7 +14,7 @@ _READINGS_SEARCHED_FOR_A_CYCLE = 50
 def tell_decision(case: Case, result: Result, decision: Decision) -> Cause:
     production, how = decision._production, ""
     if production and production.rule:
-        how = f" by rule {decision.how or decision.category} ({case.cite(production.place)})"
+        how = f" by rule {decision.how or case.mother(production)} ({case.cite(production.place)})"
     elif production:
         how = f"{decision.how} ({case.cite(production.place)})"
     share = f"{write_count(decision.count)} of {write_count(result.count)} readings"

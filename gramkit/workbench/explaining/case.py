@@ -10,6 +10,7 @@ from gramkit.api.grammar import Grammar
 from gramkit.chart.engine import Engine
 from gramkit.chart.parser import Chart
 from gramkit.diagnostics import Location
+from gramkit.model.helpers import is_helper, owner_of
 from gramkit.readings import Tree
 from gramkit.tables.code import Place
 from gramkit.tables.tables import Production
@@ -81,12 +82,19 @@ class Case:
         at = self.location(place)
         return f"{Path(at.file).name}:{at.line}"
 
+    def is_shown(self, symbol: int) -> bool:
+        """Whether this is a category that the author wrote."""
+        return symbol < len(self.tables.categories) and not is_helper(self.tables.categories[symbol])
+
+    def mother(self, production: Production) -> str:
+        return owner_of(self.tables.categories[production.mother])
+
     def rule(self, production: Production, place: Place | None = None) -> str:
         """As in: rule S (office.gk:12), subrule subject-first"""
         name, subrule = production.name, ""
         if production.rule and production.rule != production.place:
             name, _, subrule = name.rpartition("/")
-        rule = f"rule {name or self.tables.categories[production.mother]}"
+        rule = f"rule {name or self.mother(production)}"
         rule += f" ({self.cite(place or production.rule or production.place)})"
         return f"{rule}, subrule {subrule}" if subrule else rule
 

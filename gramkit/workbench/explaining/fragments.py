@@ -27,7 +27,7 @@ class Fragments:
         for end, token in enumerate(case.tokens, 1):
             column = chart.read(column, token)
             for each in column.constituents:
-                if each.label.symbol < len(case.tables.categories):
+                if case.is_shown(each.label.symbol):
                     self._found.setdefault((each.origin.position, end), []).append(each)
         self._ranking = Ranking(any_of([each for found in self._found.values() for each in found]))
         self._best = cache(self._find_best)

@@ -70,5 +70,6 @@ def _symbols(case: Case, width: int) -> Iterable[int]:
     """A rule may be missing for a phrase. One word, or none, may also stand where another is needed."""
     categories, words = len(case.tables.categories), len(case.tables.rule_words)
     if width > 1:
-        return case.anatomy.phrases
-    return range(categories + words * (words <= _MOST_RULE_WORDS))
+        return filter(case.is_shown, case.anatomy.phrases)
+    rule_words = range(categories, categories + words * (words <= _MOST_RULE_WORDS))
+    return [*filter(case.is_shown, range(categories)), *rule_words]

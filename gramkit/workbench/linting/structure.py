@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 import networkx as nx
 
 from gramkit.diagnostics import Diagnostic, did_you_mean, listing
+from gramkit.model.helpers import is_helper
 from gramkit.tables.bodies import Arc, Body, below
 from gramkit.tables.code import Check, Solve
 from gramkit.tables.spelling import word_key
@@ -12,13 +13,14 @@ from gramkit.tables.tables import ROOT, Step, WordPattern
 from gramkit.workbench.linting.subject import Subject, kind_of
 
 _MOST_CATEGORIES_COMPARED = 1_000
+_REPEAT_WORDS = "repeat only what reads a word"
 
 
 def unreachable_categories(subject: Subject) -> Iterator[Diagnostic]:
     under, reached = below(subject.tables, subject.bodies), 0
     for root in subject.roots | subject.doubtful:
         reached |= under[root]
-    used = [name for name, number in subject.numbers.items() if reached >> number & 1]
+    used = [name for name, number in subject.numbers.items() if reached >> number & 1 and not is_helper(name)]
     for name, definition in subject.definitions.items():
         if not reached >> subject.numbers[name] & 1:
             similar = used if len(used) < _MOST_CATEGORIES_COMPARED else ()
@@ -52,14 +54,18 @@ def cycles(subject: Subject) -> Iterator[Diagnostic]:
         if len(component) > 1 or graph.has_edge(first, first):
             cycle = nx.find_cycle(graph.subgraph(component), first)
             names = [subject.categories[subject.bodies[number].production.mother] for number, _ in cycle]
+            names, place = [name for name in names if not is_helper(name)], subject.bodies[cycle[0][0]].production.place
+            if not names:
+                yield subject.finding(place, "cycle", "a repeat can go round without a word", _REPEAT_WORDS)
+                continue
             can = "can" if len(subject.tables.steps) == 1 else "may"  # the flow of features is an estimate
             message = f"{names[0]!r} {can} be built from itself without a word: {' -> '.join([*names, names[0]])}"
             hint = "that makes infinitely many readings; let one of these rules read a word or change a feature"
-            yield subject.finding(subject.bodies[cycle[0][0]].production.place, "cycle", message, hint)
+            yield subject.finding(place, "cycle", message, hint)
     for body in rules:
         if looping := _empty_repeats(subject, body, empty):
             message = f"a repeat can take any number of empty {listing(map(repr, looping), 'and')}"
-            yield subject.finding(body.production.place, "cycle", message, "repeat only what reads a word")
+            yield subject.finding(body.production.place, "cycle", message, _REPEAT_WORDS)
 
 
 def duplicates(subject: Subject) -> Iterator[Diagnostic]:

@@ -9,6 +9,7 @@ from gramkit.features.domains import Domain
 from gramkit.model import expressions as ex
 from gramkit.model.expressions import Expression, Feature, Name
 from gramkit.model.grammar import Model
+from gramkit.model.helpers import is_helper
 from gramkit.model.rules import Category, Clauses, Daughter, Entry, Rule, leaves
 from gramkit.network.prover import Prover
 from gramkit.source import Span
@@ -56,6 +57,7 @@ class Subject:
         readers = (each for block in self.tables.slots for state in block.states for _, each, _ in state.edges)
         names = [test.category for test in self.tables.tests if test.frame is None]
         names += (reader.argument for reader in readers if reader.kind == "category")
+        names += (name.text for name in self.model.public)
         found = [self.tables.start, *(self.numbers[name] for name in names if name)]
         return {number for number in found if number is not None}
 
@@ -65,9 +67,9 @@ class Subject:
 
     @cached_property
     def definitions(self) -> dict[str, Name]:
-        """Where each category is first defined."""
+        """Where the author first defines each category."""
         names = [*(rule.mother.name for rule in self.model.rules), *(each.category for each in self.entries)]
-        return {name.text: name for name in reversed(names) if name}
+        return {name.text: name for name in reversed(names) if name and not is_helper(name.text)}
 
     @cached_property
     def features(self) -> list[Feature]:
