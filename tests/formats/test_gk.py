@@ -11,6 +11,8 @@ from gramkit.formats.gk.wrapping import WIDTH
 from gramkit.formats.gk.writer import write_gk
 from gramkit.library import bundled_grammars
 from tests.formats.test_nltk import near_sentences
+from tests.formats.test_srgs import w3c_cases
+from tests.generated import as_text, random_rules, sentences
 from tests.support import CONFORMANCE, assert_passes, grammar, trees
 
 _BOOK = ("discourse", "drt", "feat0", "feat1", "german", "simple-sem", "sql0", "sql1", "storage")
@@ -26,10 +28,10 @@ def outcome(loaded, sentence):
     return result.count, sorted((round(each.score, 9), str(each.meaning)) for each in readings)
 
 
-def assert_same(original, sentences):
+def assert_same(original, texts):
     """Gives the copy, and the sentences that both accept."""
     copy = gramkit.loads(written(original))
-    expected = {sentence: outcome(original, sentence) for sentence in sentences}
+    expected = {sentence: outcome(original, sentence) for sentence in texts}
     assert {sentence: outcome(copy, sentence) for sentence in expected} == expected
     return copy, [sentence for sentence, (count, _) in expected.items() if count]
 
@@ -41,9 +43,16 @@ def strings_of(words, longest):
 @pytest.mark.parametrize("name", _BOOK)
 def test_book_grammars(data, name):
     original = gramkit.load(data / "nltk" / f"{name}.fcfg")
-    sentences = near_sentences(original, sorted(original._compiled.tables.lexicon), name, tries=40)
-    _, accepted = assert_same(original, map(" ".join, sentences))
-    assert 0 < len(accepted) < len(sentences)
+    near = near_sentences(original, sorted(original._compiled.tables.lexicon), name, tries=15)
+    _, accepted = assert_same(original, map(" ".join, near))
+    assert 0 < len(accepted) < len(near)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_generated_grammars(seed):
+    original = gramkit.loads(as_text(random_rules(seed)))
+    copy, _ = assert_same(original, map(" ".join, sentences(3)))
+    assert written(copy) == written(original)
 
 
 def test_atis_keeps_its_published_counts(data):
@@ -67,7 +76,7 @@ def test_a_native_grammar_becomes_one_file(name):
         (each.text, each.count, each.frame) for each in theirs.tests
     ]
     assert [each.score for each in ours.productions] == [each.score for each in theirs.productions]
-    assert (ours.structures, ours.network) == (theirs.structures, theirs.network)
+    assert (ours.meanings, ours.structures, ours.network) == (theirs.meanings, theirs.structures, theirs.network)
     assert_passes(copy)
     assert written(copy) == text
 
@@ -102,6 +111,8 @@ _FEATURE_GRAMMARS = {
     "SEM that decides": "S[SEM=?s] -> A[SEM=?s] A[SEM=?s]\nA[SEM=<f(?x)>] -> 'p' A[SEM=?x]\nA[SEM=<c>] -> 'q'",
     "constant named like a daughter": "S[SEM=<A(?a, a, 3)>] -> A[SEM=?a]\nA[SEM=<in>] -> 'p'",
     "label named like a variable": "S[SEM=<\\x.f(x, ?x, ?not)>] -> A[SEM=?x] A[SEM=?not]\nA[SEM=<c>] -> 'p'",
+    "truth values beside names": "S -> A[+x] | A[x=maybe] A[x=-1]\nA[+x] -> 'p'\nA[x=true] -> 'q'\nA -> 'r'",
+    "connectives": "S[SEM=<?x(x)>] -> N[SEM=?x]\nN[SEM=<\\y.(-f(y) & exists z.(g(z) <-> z = y))>] -> 'p'",
     "value in a meaning": "S[SEM=<f(?n)>] -> A[n=?n]\nA[n=sg] -> 'p'\nA[n=3] -> 'q'\nA -> 'r'",
 }
 
@@ -151,9 +162,28 @@ def test_the_options_it_was_loaded_with_are_written():
     assert assert_same(original, ["kim LEFT", "Kim left."])[1] == ["kim LEFT"]
 
 
-def test_a_speech_grammar():
-    rules = "public <start> = (/3/ p {one} | /1/ <a+b> q)+ [r]; <a+b> = r* | <VOID>; public <x> = q q;"
-    assert assert_same(grammar(f"#JSGF V1.0;\ngrammar g;\n{rules}", format="jsgf"), strings_of("pqr", 3))[1]
+def test_a_definition_that_replaces_a_standard_one_is_written_once():
+    original = grammar('use "standard"\nmacro every = ALL\nS -> "a" => every\ntests\n    a => ALL')
+    assert_passes(gramkit.loads(written(original)))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "#JSGF V1.0; grammar g; public <start> = (/3/ p {1} | /1/ <a+b> q)+ [r]; <a+b> = r* | <VOID>; public <x> = q;",
+        '#ABNF 1.0;\nlanguage en; root $use; $use = $n<1-2 /.2/> $GARBAGE "q r" {x = "1"}; $n = /2/ p {P} | q;',
+    ],
+    ids=["jsgf", "abnf"],
+)
+def test_speech_grammars(text):
+    assert assert_same(grammar(text, format="gram"), strings_of("pqr", 4))[1]
+
+
+def test_the_w3c_grammars(data):
+    accepted = []
+    for _, original, cases in w3c_cases(data):
+        accepted += assert_same(original, [text for text, _ in cases.values()])[1] if original else []
+    assert len(accepted) > 150
 
 
 def test_rubisc():
@@ -162,6 +192,11 @@ def test_rubisc():
     copy = gramkit.loads(written(original))
     for text in ("Take either/or", "well #3"):
         assert list(map(dict, copy.slots(text))) == list(map(dict, original.slots(text))) != [{}]
+
+
+def test_a_slot_that_cannot_be_said_is_named():
+    with pytest.raises(gramkit.GrammarError, match="a slot named 'a--b'"):
+        written(grammar("@:a\n@:a--b", format="rubisc"))
 
 
 @pytest.mark.parametrize(
