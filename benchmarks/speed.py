@@ -6,7 +6,7 @@ from pathlib import Path
 
 from harness import DATA
 
-PARTS = ("parsing", "workbench", "slots")
+PARTS = ("parsing", "workbench", "slots", "export")
 
 
 def main() -> None:

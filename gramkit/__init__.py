@@ -18,6 +18,7 @@ from gramkit.workbench.debugging import Debugger, reduction
 from gramkit.workbench.decisions import decide
 from gramkit.workbench.derivations import derive
 from gramkit.workbench.explaining import why
+from gramkit.workbench.exporting import export
 from gramkit.workbench.generating import generate
 from gramkit.workbench.linting import lint
 from gramkit.workbench.nets import net
@@ -49,6 +50,7 @@ __all__ = [
     "decide",
     "derive",
     "draw",
+    "export",
     "generate",
     "lint",
     "load",

@@ -28,6 +28,8 @@ class Limits:
     """Steps to reduce one meaning."""
     pattern_time: float = 1.0
     """Seconds to match one pattern against one word."""
+    export: int = 200_000
+    """Rules at any stage of an export."""
 
     def __post_init__(self) -> None:
         for field in fields(self):

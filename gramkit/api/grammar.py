@@ -9,6 +9,7 @@ from gramkit.chart.parser import Chart, Parser
 from gramkit.chart.results import Result
 from gramkit.diagnostics import Diagnostic, UsageError, did_you_mean, listing, nearest
 from gramkit.limits import Limits
+from gramkit.model.helpers import is_helper
 from gramkit.slots.chunker import Chunker
 from gramkit.slots.frames import Frame
 from gramkit.slots.matcher import Matcher
@@ -30,7 +31,7 @@ class Grammar:
 
     @property
     def categories(self) -> tuple[str, ...]:
-        return self._compiled.tables.categories
+        return tuple(name for name in self._compiled.tables.categories if not is_helper(name))
 
     @property
     def frames(self) -> tuple[str, ...]:
@@ -102,8 +103,8 @@ class Grammar:
 
     def _start_symbol(self, start: str | None) -> int:
         if start is not None:
-            if start in self.categories:
-                return self.categories.index(start)
+            if start in self._compiled.tables.categories:
+                return self._compiled.tables.categories.index(start)
             message = f"{self.name} has no category {start!r}"
             raise UsageError(Diagnostic("unknown-category", message, hint=did_you_mean(start, self.categories)))
         if self._compiled.tables.start is None:

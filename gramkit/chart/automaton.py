@@ -136,14 +136,14 @@ class Automaton:
                 target = self._nodes[edge.target]
                 if taken and target.boundary:
                     continue
-                for after, filler in self._read(step, label, frozen, target):
+                for after, filler in self.read(step, label, frozen, target):
                     new_shelf = in_order((filler, *shelf)) if filler else shelf
                     groups.setdefault((target.group, new_shelf), {})[edge.target, after] = None
         if not groups:
             return ()
         return tuple([self._state(tuple(threads), new_shelf, taken) for (_, new_shelf), threads in groups.items()])
 
-    def _read(self, step: Step, label: Label, frozen: Frozen, target: Node) -> list[tuple[Frozen, Label | None]]:
+    def read(self, step: Step, label: Label, frozen: Frozen, target: Node) -> list[tuple[Frozen, Label | None]]:
         """For each analysis of one daughter: the bindings worth keeping, and what goes on the shelf."""
         if not (
             frozen or step.variables.names or step.reads or step.actions or target.moved or not label.features.ground

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from gramkit.cli import commands, net, parse, slots, testing, workbench
+from gramkit.cli import commands, export, net, parse, slots, testing, workbench
 from gramkit.cli.output import complain
 from gramkit.diagnostics import GramkitError
 
@@ -44,13 +44,13 @@ class _Gramkit(click.Group):
 def main() -> None:
     """A workbench and compiler for natural-language grammars.
 
-    GRAMMAR is the name of a bundled grammar (starter, office, pento, assistant), or a file: .gk, .gkc, .rubisc, or
-    NLTK's .cfg, .pcfg or .fcfg.
+    GRAMMAR is the name of a bundled grammar (starter, office, pento, assistant), or a file: .gk, .gkc, .rubisc, NLTK's
+    .cfg, .pcfg or .fcfg, JSGF's .jsgf or .gram, or SRGS's .grxml, .abnf or .gram.
     """
 
 
 for _command in (
     *(commands.new, commands.repl, commands.compile_, parse.parse, slots.slots, testing.test, net.net),
-    *(workbench.lint, workbench.why, workbench.generate),
+    *(workbench.lint, workbench.why, workbench.generate, export.export),
 ):
     main.add_command(_command)

@@ -2,7 +2,7 @@
 
 import sys
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -10,7 +10,7 @@ import click
 import msgspec
 
 from gramkit.api.grammar import Grammar
-from gramkit.diagnostics import plural, printable
+from gramkit.diagnostics import Diagnostic, plural, printable
 
 _SECONDS_BEFORE_PROGRESS = 0.5
 _MOST_WARNINGS = 10
@@ -30,7 +30,10 @@ def print_json(value: dict[str, Any]) -> None:
 
 
 def print_warnings(grammar: Grammar) -> None:
-    warnings = grammar.warnings
+    print_diagnostics(grammar.warnings)
+
+
+def print_diagnostics(warnings: Sequence[Diagnostic]) -> None:
     for warning in warnings[:_MOST_WARNINGS]:
         complain(f"{warning}\n")
     if len(warnings) > _MOST_WARNINGS:

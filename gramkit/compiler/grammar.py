@@ -155,6 +155,7 @@ def _assemble(
         start_features=start[1],
         case_sensitive=draft.case_sensitive,
         tokens="spaces" if options["tokens"] == "spaces" else "punctuation",
+        options={name: value for name, value in options.items() if name not in ("case-sensitive", "tokens")},
         rule_words=draft.rule_words,
         lexicon={key: tuple(entries) for key, entries in draft.lexicon.items()},
         patterns=tuple(draft.patterns),

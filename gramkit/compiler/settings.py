@@ -1,7 +1,8 @@
 """What a grammar says about itself: its options and its start category. The main file overrides those that it uses."""
 
+import re
 from collections.abc import Mapping, Sequence
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from gramkit.compiler.report import Report, error
 from gramkit.diagnostics import Diagnostic, UsageError, did_you_mean, listing
@@ -11,8 +12,20 @@ from gramkit.model.rules import Category, Daughter, leaves
 
 T = TypeVar("T")
 
-# The first value is the default for the gramkit language, and the second for an imported grammar.
-_OPTIONS = {"case-sensitive": ("false", "true"), "tokens": ("punctuation", "spaces")}
+
+class _Option(NamedTuple):
+    pattern: str
+    expected: str
+    default: str
+    default_if_imported: str | None = None
+
+
+_OPTIONS = {
+    "case-sensitive": _Option("false|true", "false or true", "false", "true"),
+    "tokens": _Option("punctuation|spaces", "punctuation or spaces", "punctuation", "spaces"),
+    "language": _Option("[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*", "a language tag, such as de-DE", "en-US"),
+    "export-ignores": _Option(r"[-\w, ]*", "names of features", ""),
+}
 
 
 def read_options(model: Model, overrides: Mapping[str, str], report: Report) -> dict[str, str]:
@@ -23,12 +36,19 @@ def read_options(model: Model, overrides: Mapping[str, str], report: Report) -> 
         else:
             given[option.name.text].append((option.value, option.value.text))
     for name, value in overrides.items():
-        if fault := _option_fault(name, value):
-            raise UsageError(Diagnostic("bad-option", fault[0], hint=fault[1]))
-    chosen = {name: _choose(given[name], f"option {name!r}", model, report) for name in _OPTIONS}
+        check_option(name, value)
+    is_imported = model.imported and not model.slots
     return {
-        name: chosen[name] or values[model.imported and not model.slots] for name, values in _OPTIONS.items()
+        name: _choose(given[name], f"option {name!r}", model, report)
+        or (is_imported and option.default_if_imported)
+        or option.default
+        for name, option in _OPTIONS.items()
     } | dict(overrides)
+
+
+def check_option(name: str, value: str) -> None:
+    if fault := _option_fault(name, value):
+        raise UsageError(Diagnostic("bad-option", fault[0], hint=fault[1]))
 
 
 def start_category(model: Model, report: Report) -> Category | None:
@@ -62,8 +82,8 @@ def start_category(model: Model, report: Report) -> Category | None:
 def _option_fault(name: str, value: str) -> tuple[str, str] | None:
     if name not in _OPTIONS:
         return f"there is no option {name!r}", did_you_mean(name, _OPTIONS, f"expected {listing(_OPTIONS)}")
-    if value not in _OPTIONS[name]:
-        return f"{value!r} is not a value of option {name!r}", f"expected {listing(_OPTIONS[name])}"
+    if not re.fullmatch(_OPTIONS[name].pattern, value):
+        return f"{value!r} is not a value of option {name!r}", f"expected {_OPTIONS[name].expected}"
     return None
 
 

@@ -19,6 +19,10 @@ class Domain:
         """Each value's dimension, and its index there."""
         return {name: (axis, index) for axis, names in enumerate(self.dimensions) for index, name in enumerate(names)}
 
+    @cached_property
+    def masks(self) -> dict[str, int]:
+        return {name: self.mask(name) for name in self.places}
+
     def mask(self, name: str) -> int:
         """All combinations that hold this value."""
         axis, index = self.places[name]

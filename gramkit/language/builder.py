@@ -80,8 +80,9 @@ class Builder(Transformer[Token, Any]):
     def start(self, category: rules.Category) -> Head:
         return Head("start", (category,))
 
-    def option(self, name: Token, value: Token) -> Head:
-        return Head("option", (grammar.Option(_name(name), _name(value)),))
+    def option(self, name: Token, *values: Token) -> Head:
+        value = Name(", ".join(values), _covering(_span(values[0]), _span(values[-1])))
+        return Head("option", (grammar.Option(_name(name), value),))
 
     def choice_feature(self, name: Token, *dimensions: tuple[Name, ...]) -> Head:
         return Head("feature", (grammar.FeatureDeclaration(_name(name), dimensions),))

@@ -29,6 +29,9 @@ class Body(NamedTuple):
         nodes = [ROOT, *(arc.target for arc in self.arcs)]
         return nodes == [*(arc.source for arc in self.arcs), *self.endings] and len(set(nodes)) == len(nodes)
 
+    def ending(self, node: int) -> Ending:
+        return Ending(self.number, self.endings[node])
+
     def arcs_after(self, node: int) -> list[Arc]:
         """All that can be read once the rule is at this node."""
         reached, found = [node], []

@@ -120,6 +120,8 @@ class Tables(Data, frozen=True):
     start_features: Structure
     case_sensitive: bool
     tokens: Literal["punctuation", "spaces"]
+    options: dict[str, str]
+    """The others, which only some tools read."""
 
     rule_words: dict[str, tuple[int, str]]
     """Each word that stands in a rule, with its symbol and its spelling."""

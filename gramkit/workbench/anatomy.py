@@ -148,7 +148,7 @@ def find_rule(grammar: Grammar, name: str) -> list[Body]:
         found = [body for body in rules if stands_there(body.production.place) or stands_there(body.production.rule)]
     else:
         found = [body for body in rules if name in (body.production.name, *body.production.name.split("/"))]
-        found = found or [body for body in rules if grammar.categories[body.production.mother] == name]
+        found = found or [body for body in rules if grammar._compiled.tables.categories[body.production.mother] == name]
     if not found:
         names = {part for body in rules for part in body.production.name.split("/")} | set(grammar.categories)
         hint = did_you_mean(name, names, "give a rule's name, its category, or its first line as FILE:LINE")

@@ -8,6 +8,7 @@ from gramkit.api.grammar import Grammar
 from gramkit.chart.forest import bottom_up
 from gramkit.chart.labels import Analysis
 from gramkit.diagnostics import Location
+from gramkit.model.helpers import owner_of
 from gramkit.tables.code import Place
 from gramkit.workbench.anatomy import anatomy_of
 from gramkit.workbench.suites import results, tests_of
@@ -40,7 +41,7 @@ def coverage(grammar: Grammar, *suites: str | os.PathLike[str]) -> list[Part]:
 
     for body in anatomy_of(grammar).bodies:
         production, is_used = body.production, id(body.production) in used
-        category, word = grammar.categories[production.mother], body.word
+        category, word = owner_of(grammar._compiled.tables.categories[production.mother]), body.word
         if production.rule is None:
             name = word if isinstance(word, str) else grammar._compiled.text(production.place)[:40]
             note(("word", production.place, None), f"{name} ({category})", is_used)

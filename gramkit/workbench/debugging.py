@@ -10,6 +10,7 @@ from gramkit.chart.ranking import Ranking
 from gramkit.chart.trees import TreeBuilder
 from gramkit.meaning.notation import write_term
 from gramkit.meaning.stepping import rebuilt, steps
+from gramkit.model.helpers import is_helper
 from gramkit.readings import Tree
 from gramkit.workbench.anatomy import find_rule
 
@@ -45,9 +46,10 @@ class Debugger:
 
     def constituents(self, only: str | None = None) -> list[Tree]:
         """All that end at the last word read, in a reading or not, each in its best form. Short ones come first."""
-        categories = self._grammar.categories
+        categories = self._grammar._compiled.tables.categories
+        shown = {symbol for symbol, name in enumerate(categories) if not is_helper(name)}
         found: list[Constituent[Any]] = [
-            each for each in self._parser._column.constituents if each.label.symbol < len(categories)
+            each for each in self._parser._column.constituents if each.label.symbol in shown
         ]
         if only in categories:
             found = [each for each in found if categories[each.label.symbol] == only]

@@ -128,7 +128,7 @@ class Lenient(Automaton):
         crosses = takes and edge.target in self._boundaries
         if takes and (target.boundary or (crosses and is_marked)):
             return
-        passed = [] if step.demands & label.contradicts else self._read(step, label, frozen, target)
+        passed = [] if step.demands & label.contradicts else self.read(step, label, frozen, target)
         if is_marked and target.moved and not self._forgives:  # one shelf for all stand-ins saves most of the work
             passed = [(after, self._unknown_filler(label.symbol)) for after, _ in passed]
         yield from ((Fault("boundary") if crosses else None, *each) for each in passed)

@@ -50,7 +50,7 @@ def _random_sentences(
     ]
     while plans.heights[chart.start] < inf:
         if chart.engine.is_full:
-            chart = grammar._chart(grammar.categories[chart.start])
+            chart = grammar._chart(grammar._compiled.tables.categories[chart.start])
             sampler = Sampler(chart.engine, plans, random, longest)
         tries = (sampler.try_once(chart.start, random.choice(rules) if rules else None) for _ in range(_TRIES))
         with chart.engine.limits.guarding_the_stack():
