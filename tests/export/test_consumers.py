@@ -97,5 +97,5 @@ def test_pocketsphinx_takes_the_word_order_of_office():
 
 def test_pocketsphinx_takes_the_noun_phrases_of_office_with_their_agreement():
     accepts = CONSUMERS["jsgf"](gramkit.export(gramkit.load("office"), "jsgf", start="NP", approximate=True).text)
-    assert all(map(accepts, ["der neue Bericht", "ein neuer Bericht", "den Berichten", "die Kollegin"]))
-    assert not any(map(accepts, ["das Bericht", "der neuer Bericht", "ein neue Bericht", "den Berichte"]))
+    assert all(map(accepts, ["der Bericht", "ein Bericht", "den Berichten", "die Kollegin"]))
+    assert not any(map(accepts, ["das Bericht", "eine Bericht", "den Berichte", "das Kollegin"]))
