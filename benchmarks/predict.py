@@ -32,6 +32,18 @@ def snips(row: Row, variant: str) -> Row:
 
 
 def pento(row: Row, variant: str) -> Row:
+    if variant == "slots":
+        return _pento_by_slots(row)
+    parser = load("pento").parser(engine=gramkit.Beam(strategy=variant), world=gramkit.World(row["world"]))
+    steps = []
+    for word in row["text"].split():
+        parser.add(word)
+        steps.append(parser.best.resolution.referents)
+    steps.append(next(iter(parser.finish()), parser.best).resolution.referents)
+    return {"referents": steps[-1], "steps": steps}
+
+
+def _pento_by_slots(row: Row) -> Row:
     chunker, world = load("pento").chunker(frame="piece"), gramkit.World(row["world"])
 
     def referents(frames: list[gramkit.Frame]) -> list[str]:
@@ -47,7 +59,7 @@ def pento(row: Row, variant: str) -> Row:
 
 _TASKS: dict[str, tuple[Callable[[Row, str], Row], tuple[str, ...]]] = {
     "snips": (snips, tuple(_SWITCHES)),
-    "pento": (pento, ("slots",)),
+    "pento": (pento, ("cif", "spi", "ef", "js", "slots")),
 }
 
 

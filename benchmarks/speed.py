@@ -6,7 +6,7 @@ from pathlib import Path
 
 from harness import DATA
 
-PARTS = ("parsing", "workbench", "slots", "export")
+PARTS = ("parsing", "workbench", "slots", "export", "beam")
 
 
 def main() -> None:

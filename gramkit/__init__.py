@@ -5,9 +5,12 @@ The names here are the public API. The modules behind them may change in any rel
 
 from gramkit.api.grammar import Grammar
 from gramkit.api.loading import load, loads
+from gramkit.beam.parser import BeamParser
+from gramkit.beam.settings import Beam
 from gramkit.chart.parser import Parser
 from gramkit.chart.results import Result
 from gramkit.diagnostics import Diagnostic, FileError, GramkitError, GrammarError, LimitError, UsageError
+from gramkit.learning.weights import train_weights
 from gramkit.limits import Limits
 from gramkit.readings import Meaning, Reading, Tree
 from gramkit.render.pictures import draw
@@ -28,6 +31,8 @@ from gramkit.world.files import load_world
 from gramkit.world.scene import World
 
 __all__ = [
+    "Beam",
+    "BeamParser",
     "Chunker",
     "Debugger",
     "Diagnostic",
@@ -60,5 +65,6 @@ __all__ = [
     "record",
     "reduction",
     "run_tests",
+    "train_weights",
     "why",
 ]

@@ -1,14 +1,17 @@
 """What a parse gives back: trees, meanings and readings. None of them is too deep to print or compare."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple, Protocol
 
 from gramkit.limits import DEFAULT_LIMITS, Limits
 from gramkit.meaning.notation import quoted, write_term
 from gramkit.meaning.reduction import normalise
 from gramkit.meaning.terms import Term, shape
+from gramkit.rmrs.facts import MOTHER, Fact, same_hook
+from gramkit.rmrs.structure import Rmrs
+from gramkit.rmrs.templates import Template
 
 
 class Meaning:
@@ -53,10 +56,33 @@ class Tree:
     """What the runtime knows about it, for the workbench."""
     _term: Term | None = None
     _limits: Limits = DEFAULT_LIMITS
+    _template: Template | None = None
+    _role: str = ""
 
     @cached_property
     def meaning(self) -> Meaning | None:
-        return None if self._term is None else Meaning(self._term, self._limits)
+        """In a grammar with RMRS, that without its scope."""
+        term = self.rmrs._term() if self.rmrs else self._term
+        return None if term is None else Meaning(term, self._limits)
+
+    @cached_property
+    def rmrs(self) -> Rmrs | None:
+        return Rmrs(self._facts(), words=self.words) if self._template else None
+
+    def _facts(self) -> Iterator[Fact]:
+        """From the top down and from left to right."""
+        trees, fillers = [tree for tree in self.subtrees() if tree._analysis], dict[int, int]()
+        numbers = {id(tree): number for number, tree in enumerate(trees)}
+        for number, tree in enumerate(trees):
+            if tree.index is not None and fillers.setdefault(tree.index, number) != number:
+                yield from same_hook(fillers[tree.index], MOTHER, number)
+            if tree._template:
+                yield from tree._template.own(number, tree.start - self.start)
+                daughters = (child for child in tree.children if isinstance(child, Tree) and child._analysis)
+                for at, child in enumerate(daughters):
+                    yield from tree._template.for_daughter(
+                        number, child._role or child.category, numbers[id(child)], at == 0
+                    )
 
     @property
     def label(self) -> str:
@@ -112,11 +138,43 @@ def leaf_text(word: str) -> str:
     return quoted(word) if any(char in word for char in '()"') else word
 
 
+class Repair(NamedTuple):
+    operation: str
+    position: int
+    word: str | None
+    category: str | None
+    """What the word stands in for, or what is missing."""
+
+    def __str__(self) -> str:
+        parts = self.operation, self.word and repr(self.word), self.word and self.category and "as", self.category
+        return " ".join(filter(None, parts))
+
+
+class Referring(Protocol):
+    """What a meaning refers to in a scene."""
+
+    @property
+    def status(self) -> str: ...
+
+    @property
+    def referents(self) -> tuple[str, ...]: ...
+
+    @property
+    def phrases(self) -> Sequence[Any]: ...
+
+
 @dataclass(frozen=True, slots=True)
 class Reading:
     tree: Tree
     score: float
     """The natural logarithm of the product of its weights."""
+    resolution: Referring | None = None
+    operations: tuple[Repair, ...] = ()
+    """What had to be assumed about the input."""
+
+    @property
+    def rmrs(self) -> Rmrs | None:
+        return self.tree.rmrs
 
     @property
     def meaning(self) -> Meaning | None:

@@ -2,8 +2,11 @@
 
 import os
 from pathlib import Path
+from typing import Literal, overload
 
 from gramkit.api.compiled import Compiled, open_compiled
+from gramkit.beam.parser import BeamParser
+from gramkit.beam.settings import Beam
 from gramkit.chart.engine import Engine
 from gramkit.chart.parser import Chart, Parser
 from gramkit.chart.results import Result
@@ -16,6 +19,7 @@ from gramkit.slots.matcher import Matcher
 from gramkit.slots.readers import Readers
 from gramkit.source import write_atomically
 from gramkit.tables.container import pack
+from gramkit.world.scene import World
 
 _SWITCHES = ("unification", "robustness", "overlap")
 
@@ -44,12 +48,40 @@ class Grammar:
         locate, found = self._compiled.location, self._compiled.tables.warnings
         return tuple(Diagnostic(each.code, each.message, locate(each.place), each.hint, "warning") for each in found)
 
-    def parse(self, text: str, *, start: str | None = None) -> Result:
-        return self._chart(start).parse(text)
+    def parse(
+        self, text: str, *, start: str | None = None, engine: str | Beam = "chart", world: World | None = None
+    ) -> Result:
+        if engine == "chart" and world is None:
+            return self._chart(start).parse(text)
+        parser = self.parser(start=start, engine=engine, world=world)
+        parser.add(text)
+        return parser.finish()
 
-    def parser(self, *, start: str | None = None) -> Parser:
-        """A parser that takes one word at a time."""
-        return Parser(self._chart(start))
+    @overload
+    def parser(
+        self, *, start: str | None = None, engine: Literal["chart"] = "chart", world: World | None = None
+    ) -> Parser: ...
+    @overload
+    def parser(
+        self, *, start: str | None = None, engine: Literal["beam"] | Beam, world: World | None = None
+    ) -> BeamParser: ...
+    @overload
+    def parser(
+        self, *, start: str | None = None, engine: str | Beam, world: World | None = None
+    ) -> Parser | BeamParser: ...
+
+    def parser(
+        self, *, start: str | None = None, engine: str | Beam = "chart", world: World | None = None
+    ) -> Parser | BeamParser:
+        """A parser that takes one word at a time. The engine is "chart", "beam", or a `Beam` with its settings."""
+        if engine == "chart":
+            if world is not None:
+                raise UsageError(Diagnostic("bad-option", "only the beam refers to a scene", hint="use --engine beam"))
+            return Parser(self._chart(start))
+        if not (engine == "beam" or isinstance(engine, Beam)):
+            raise UsageError(Diagnostic("bad-option", f"there is no engine {engine!r}", hint="expected chart or beam"))
+        beam = engine if isinstance(engine, Beam) else Beam()
+        return BeamParser(self._fresh_engine(), self._start_symbol(start), beam, world)
 
     def slots(self, text: str, *, frame: str | None = None, **switches: bool) -> list[Frame]:
         """The frames that the slot rules fill. The switches are `unification`, `robustness` and `overlap`."""

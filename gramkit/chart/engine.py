@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
+from typing import Any
 
+from gramkit.chart.assembly import Decorator
 from gramkit.chart.automaton import Automaton
 from gramkit.chart.empties import Stock
 from gramkit.chart.labels import Label
 from gramkit.chart.lexicon import Lexicon
 from gramkit.chart.outlook import Outlook
 from gramkit.chart.tokenizer import split_words
-from gramkit.chart.trees import Decorator
 from gramkit.features.unification import unify
 from gramkit.limits import Limits
 from gramkit.source import clean
@@ -31,6 +32,8 @@ class Engine:
         self.outlook = Outlook(self.automaton)
         self.twins: dict[object, Engine] = {}
         """Engines with another automaton, for a second pass."""
+        self.views: dict[object, Any] = {}
+        """What other runtimes have worked out from the automaton."""
 
     @cached_property
     def decorator(self) -> Decorator:

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from gramkit.cli import commands, export, net, parse, slots, testing, workbench
+from gramkit.cli import commands, export, net, parse, slots, testing, train, workbench
 from gramkit.cli.output import complain
 from gramkit.diagnostics import GramkitError
 
@@ -51,6 +51,6 @@ def main() -> None:
 
 for _command in (
     *(commands.new, commands.repl, commands.compile_, parse.parse, slots.slots, testing.test, net.net),
-    *(workbench.lint, workbench.why, workbench.generate, export.export),
+    *(workbench.lint, workbench.why, workbench.generate, export.export, train.train),
 ):
     main.add_command(_command)

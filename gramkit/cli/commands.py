@@ -5,9 +5,11 @@ from pathlib import Path
 
 import click
 
-from gramkit.cli.options import Loader, loads_a_grammar
+from gramkit.beam.settings import Beam
+from gramkit.cli.options import Loader, loads_a_grammar, world_option
 from gramkit.cli.output import complain, print_warnings
 from gramkit.workbench.projects import new_project
+from gramkit.world.files import load_world
 
 
 @click.command()
@@ -21,12 +23,19 @@ def new(folder: Path) -> None:
 
 @click.command()
 @click.argument("grammar", default="starter")
+@click.option("--engine", type=click.Choice(["chart", "beam"]), help="The chart by default.")
+@world_option
 @loads_a_grammar
-def repl(grammar: str, loader: Loader) -> None:
+def repl(grammar: str, engine: str | None, scene: Path | None, loader: Loader) -> None:
     """Type sentences and see them parsed word by word. Also reads from a pipe."""
     from gramkit.repl.loop import run
 
-    run(grammar, loader)
+    run(
+        grammar,
+        loader,
+        Beam() if engine == "beam" else None,
+        load_world(scene, limits=loader.limits) if scene else None,
+    )
 
 
 @click.command("compile")

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from gramkit.cli.options import Loader, loads_a_grammar, start_option
+from gramkit.cli.options import Loader, loads_a_grammar, refuse_own_file, start_option
 from gramkit.cli.output import print_diagnostics, progress
 from gramkit.source import write_atomically
 from gramkit.workbench import exporting
@@ -36,12 +36,8 @@ def export(
     if format_ is None:
         raise click.UsageError(f"say the format with --to: {', '.join(exporting.FORMATS)}")
     loaded = loader(grammar)
-    if (
-        output
-        and output.exists()
-        and any(_is_same(output, name) for name in (grammar, *(each.path for each in loaded._compiled.sources)))
-    ):
-        raise click.BadParameter(f"{output} is a file of the grammar itself", param_hint="-o")
+    if output:
+        refuse_own_file(output, loaded)
     with progress(lambda: f"exporting {grammar}"):
         result = exporting.export(
             loaded, format_, start=start, approximate=approximate, ignore=ignore, language=language
@@ -51,7 +47,3 @@ def export(
         write_atomically(output, result.text.encode())
     else:
         click.echo(result.text.encode(), nl=False)
-
-
-def _is_same(path: Path, other: str) -> bool:
-    return Path(other).exists() and path.samefile(other)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from functools import wraps
+from pathlib import Path
 from typing import Any, TypeVar
 
 import click
@@ -26,6 +27,15 @@ frame_option = click.option("--frame", metavar="NAME", help="Use this block of s
 
 def json_option(each: str) -> Callable[[Command], Command]:
     return click.option("--json", "as_json", is_flag=True, help=f"Print one JSON object for each {each}.")
+
+
+world_option = click.option("--world", "scene", metavar="FILE", type=click.Path(path_type=Path), help="The scene.")
+
+
+def refuse_own_file(output: Path, grammar: Grammar) -> None:
+    own = [Path(name) for name in (grammar.name, *(source.path for source in grammar._compiled.sources))]
+    if output.exists() and any(path.exists() and output.samefile(path) for path in own):
+        raise click.BadParameter(f"{output} is a file of the grammar itself", param_hint="-o")
 
 
 @dataclass(frozen=True)

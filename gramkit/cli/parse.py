@@ -1,23 +1,31 @@
 """`parse`: one sentence, or one for each line."""
 
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import click
 
 from gramkit.api.grammar import Grammar
+from gramkit.beam.settings import STRATEGIES, Beam
 from gramkit.cli.batches import answer_all, file_option
-from gramkit.cli.options import Loader, json_option, loads_a_grammar, start_option
-from gramkit.cli.output import complain, print_json
+from gramkit.cli.options import Loader, json_option, loads_a_grammar, start_option, world_option
+from gramkit.cli.output import complain, print_json, print_lines
 from gramkit.diagnostics import printable
-from gramkit.render import plain
+from gramkit.render import beams, plain
 from gramkit.render.pictures import draw
 from gramkit.source import write_atomically
-from gramkit.workbench.derivations import derive
+from gramkit.workbench.derivations import derivation_of, derive
 from gramkit.workbench.explaining import nearest_causes
+from gramkit.workbench.listening import BeamStep, beam_steps
 from gramkit.workbench.messages import unknown_words
+from gramkit.world.files import load_world
+from gramkit.world.scene import World
+
+_BEAM_SETTINGS = ("strategy", "factor", "degradation", "robust")
 
 
 @click.command()
@@ -29,6 +37,13 @@ from gramkit.workbench.messages import unknown_words
     "--max", "most", metavar="N", type=click.IntRange(0, sys.maxsize), default=10, help="Readings to print (10)."
 )
 @start_option
+@click.option("--engine", type=click.Choice(["chart", "beam"]), help="The chart by default.")
+@world_option
+@click.option("--strategy", type=click.Choice(STRATEGIES), help="How the beam uses the scene (cif).")
+@click.option("--beam-factor", "factor", metavar="X", type=float, help="0 opens the beam wide (0.01).")
+@click.option("--degradation", metavar="X", type=float, help="The factor for what fails to refer (0.001).")
+@click.option("--robust/--no-robust", default=None, help="Whether the beam may mend the input (it may).")
+@click.option("--rmrs", type=click.Choice(plain.RMRS_NOTATIONS), help="Also print the whole RMRS.")
 @json_option("sentence")
 @click.option("-o", "--output", metavar="FILE.svg", type=click.Path(path_type=Path), help="Also draw the readings.")
 @loads_a_grammar
@@ -36,57 +51,79 @@ def parse(
     grammar: str,
     text: str | None,
     file: Path | None,
-    steps: bool,
-    most: int,
-    start: str | None,
-    as_json: bool,
+    engine: str | None,
+    scene: Path | None,
     output: Path | None,
     loader: Loader,
+    **settings: Any,
 ) -> None:
     """Parse TEXT, or each line of a file or of standard input."""
     if output is not None and output.suffix.lower() != ".svg":
         raise click.BadParameter("the name must end in .svg", param_hint="-o")
-    if output is not None and (text is None or not most):
+    if output is not None and (text is None or not settings["most"]):
         raise click.UsageError("-o draws the readings of one sentence: it needs TEXT, and a --max above 0")
-    printer = _Printer(loader(grammar), start, most, steps, as_json, output)
-    no_result = {"count": None, "unknown": list[str](), "readings": list[str]()} if as_json else None
+    for_beam = {name: value for name in _BEAM_SETTINGS if (value := settings.pop(name)) is not None}
+    if for_beam and engine == "chart":
+        raise click.UsageError("the chart has no strategy, beam factor, degradation or robust operations")
+    beam = Beam(**for_beam) if for_beam or engine == "beam" else None
+    world = load_world(scene, limits=loader.limits) if scene else None
+    printer = _Printer(loader(grammar), beam, world, picture=output, **settings)
+    no_result = {"count": None, "unknown": list[str](), "readings": list[str]()} if printer.as_json else None
     sys.exit(answer_all(printer.sentence, text, file, loader.limits, no_result))
 
 
 @dataclass
 class _Printer:
     grammar: Grammar
+    beam: Beam | None
+    world: World | None
     start: str | None
     most: int
     steps: bool
+    rmrs: str | None
     as_json: bool
     picture: Path | None
 
     def sentence(self, text: str, alone: bool) -> bool:
-        result = self.grammar.parse(text, start=self.start)
+        result = self.grammar.parse(text, start=self.start, engine=self.beam or "chart", world=self.world)
         readings = list(islice(result, self.most))
         if self.picture and readings:
             write_atomically(self.picture, draw(readings).encode())
-        derivation = derive(self.grammar, text, start=self.start) if self.steps else None
         if self.as_json:
-            steps = {"steps": plain.step_objects(derivation)} if derivation else {}
-            print_json(plain.result_object(text, result, readings) | steps)
+            print_json(
+                plain.result_object(text, result, readings)
+                | ({"steps": self._step_objects(text)} if self.steps else {})
+            )
             return bool(result)
         if not alone:
             click.echo(f"> {printable(text)}")
-        if derivation:
+        if self.steps and not self.beam:
             from gramkit.render import terminal
 
             console = terminal.make_console(sys.stdout)
-            terminal.show_steps(console, derivation)
+            terminal.show_steps(console, derivation_of(self.grammar, result, self.start))
             terminal.show_readings(console, result, readings)
         else:
-            lines = (line for pair in enumerate(readings, 1) for line in ("", *plain.reading_lines(*pair)))
+            print_lines(line for line, _ in beams.step_lines(self._beam_steps(text)))
+            lines = (line for pair in enumerate(readings, 1) for line in ("", *plain.reading_lines(*pair, self.rmrs)))
             click.echo("\n".join([plain.summary(result, len(readings)), *lines]))
+        explains = alone and not self.beam
         for reason in (
-            nearest_causes(self.grammar, result, self.start) if alone else unknown_words(self.grammar, result)
+            nearest_causes(self.grammar, result, self.start) if explains else unknown_words(self.grammar, result)
         ):
             complain("\n".join(map(printable, reason.split("\n"))))
         if not alone:
             click.echo()
         return bool(result)
+
+    def _step_objects(self, text: str) -> list[dict[str, Any]]:
+        if self.beam:
+            return beams.step_objects(self._beam_steps(text))
+        return plain.step_objects(derive(self.grammar, text, start=self.start))
+
+    def _beam_steps(self, text: str) -> Iterable[BeamStep]:
+        if not (self.beam and self.steps):
+            return ()
+        parser = self.grammar.parser(start=self.start, engine=self.beam, world=self.world)
+        parser.add(text)
+        return beam_steps(parser)

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from gramkit.cli.batches import answer_all, file_option
-from gramkit.cli.options import Loader, frame_option, json_option, loads_a_grammar
+from gramkit.cli.options import Loader, frame_option, json_option, loads_a_grammar, world_option
 from gramkit.cli.output import print_json, print_lines
 from gramkit.render import frames as views
 from gramkit.workbench.chunking import slot_steps
@@ -22,9 +22,7 @@ from gramkit.world.files import load_world
 @click.option(
     "--without", type=click.Choice(["unification", "robustness", "overlap"]), multiple=True, help="Switch this off."
 )
-@click.option(
-    "--world", "scene", metavar="FILE", type=click.Path(path_type=Path), help="Find the objects that fit best."
-)
+@world_option
 @json_option("utterance")
 @loads_a_grammar
 def slots(

@@ -11,6 +11,7 @@ from gramkit.compiler.filters import Filters
 from gramkit.compiler.meanings import MeaningCompiler
 from gramkit.compiler.network import NetworkCompiler
 from gramkit.compiler.pool import Pool
+from gramkit.compiler.predicates import compile_predicates
 from gramkit.compiler.report import Report
 from gramkit.compiler.rules import compile_rule
 from gramkit.compiler.scope import Scope
@@ -49,7 +50,7 @@ def compile_despite_errors(model: Model, options: Mapping[str, str], limits: Lim
     vocabulary = Vocabulary(model, report, limits)
     network_compiler = NetworkCompiler(model, vocabulary)
     network = network_compiler.compile()
-    meanings = MeaningCompiler(model.macros, report)
+    meanings = MeaningCompiler(model.macros, report, limits if options["meanings"] == "rmrs" else None)
     draft = Draft(vocabulary, meanings, network_compiler.signatures, options["case-sensitive"] == "true", limits)
     start: tuple[int | None, Structure] = None, NO_FEATURES
     with report:
@@ -128,6 +129,7 @@ def _assemble(
     blocks: tuple[SlotBlock, ...],
     tests: tuple[Test, ...],
 ) -> Tables:
+    predicates = compile_predicates(model.predicates, draft.meanings, draft.report, draft.limits)
     filters = Filters(draft, start[0])
     _warn_of_endless_shelving(model, draft, filters)
     masks: Pool[int] = Pool()
@@ -174,6 +176,7 @@ def _assemble(
         demands=tuple(draft.demands.items),
         domains=tuple(domain.dimensions for domain in draft.vocabulary.domains),
         macros=draft.meanings.macros,
+        predicates=predicates,
         network=network,
         slots=blocks,
         tests=tests,

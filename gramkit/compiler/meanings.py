@@ -1,20 +1,29 @@
 """Resolves the names in a meaning: a bound variable first, then a daughter, then a macro, and else a constant."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
 from gramkit.compiler.report import Report, error
 from gramkit.compiler.scope import Scope
 from gramkit.diagnostics import did_you_mean, listing
+from gramkit.limits import Limits
 from gramkit.meaning import terms
+from gramkit.meaning.reduction import fill, normalise
 from gramkit.meaning.terms import Hole, Term
 from gramkit.model import expressions as ex
 from gramkit.model.expressions import Expression
 from gramkit.model.grammar import Macro
+from gramkit.model.rules import Daughter
+from gramkit.rmrs.facts import MOTHER
+from gramkit.rmrs.templates import BadStatementError, read_meaning
+from gramkit.tables.macros import expand_macros
 
 
 class MeaningCompiler:
-    def __init__(self, macros: Sequence[Macro], report: Report) -> None:
+    def __init__(self, macros: Sequence[Macro], report: Report, rmrs_limits: Limits | None = None) -> None:
+        """With `rmrs_limits`, the meanings of rules and words are RMRS statements."""
+        self._rmrs_limits = rmrs_limits
         self._definitions = report.by_name(macros, "macro")
         self.macros: dict[str, Term] = {name: terms.Constant(name) for name in sorted(self._definitions)}
         self._compile_macros(report)
@@ -23,7 +32,26 @@ class MeaningCompiler:
         self, meaning: Expression, scope: Scope | None = None, placeholders: Mapping[str, Term] | None = None
     ) -> Term:
         """Without a scope, as in a macro or a test, the term may have no holes but for macros."""
-        return _Resolver(self.macros, scope, placeholders or {}).term(meaning, ())
+        term = _Resolver(self.macros, scope, placeholders or {}, bool(self._rmrs_limits)).term(meaning, ())
+        if scope and self._rmrs_limits:
+            try:
+                read_meaning(term, self._stand_in, self._rmrs_limits)
+            except BadStatementError as fault:
+                raise error(meaning.span, "bad-rmrs", *fault.args) from None
+        return term
+
+    def closed(self, meaning: Expression, limits: Limits) -> Term:
+        """Reduced, with its macros written out."""
+        term = fill(self.compile(meaning), self._stand_in)
+        assert term is not None
+        return normalise(term, limits)
+
+    def _stand_in(self, hole: Hole) -> Term:
+        return self._expanded[hole.name] if hole.kind == "macro" else terms.Constant(hole.name)
+
+    @cached_property
+    def _expanded(self) -> dict[str, Term]:
+        return expand_macros(self.macros)
 
     def _compile_macros(self, report: Report) -> None:
         compiled = dict(self.macros)
@@ -45,7 +73,10 @@ class MeaningCompiler:
 
 
 class _Resolver:
-    def __init__(self, macros: Mapping[str, Term], scope: Scope | None, placeholders: Mapping[str, Term]) -> None:
+    def __init__(
+        self, macros: Mapping[str, Term], scope: Scope | None, placeholders: Mapping[str, Term], is_rmrs: bool
+    ) -> None:
+        self._is_rmrs = is_rmrs
         self._macros = macros
         self._scope = scope
         self._placeholders = placeholders
@@ -83,9 +114,19 @@ class _Resolver:
         if name.text in bound:
             return terms.Bound(bound.index(name.text))
         if self._scope and self._scope.has_daughter(name.text):
-            self._scope.daughter(name)
-            return Hole("daughter", name.text)
+            return self._daughter(self._scope, name, ())
         return Hole("macro", name.text) if name.text in self._macros else terms.Constant(name.text)
+
+    def _daughter(self, scope: Scope, name: ex.Name, path: tuple[str, ...]) -> Hole:
+        if self._is_rmrs and scope.positions and (positions := scope.positions.named(name.text)):
+            leaf = scope.positions.leaves[positions.bit_length() - 1]
+            if isinstance(leaf, Daughter) and leaf.label and leaf.label.text != name.text:
+                raise error(
+                    name.span, "bad-rmrs", "in an RMRS a daughter goes by its label", f"write {leaf.label.text}"
+                )
+            return Hole("daughter" if scope.positions.occurrences(positions) == (1, 1) else "each", name.text, path)
+        scope.daughter(name)
+        return Hole("daughter", name.text, path)
 
     def _hole(self, expression: Expression, bound: tuple[str, ...]) -> Term:
         match expression:
@@ -95,9 +136,13 @@ class _Resolver:
                 known = [f"{{{name}}}" for name in self._placeholders]
                 hint = did_you_mean(f"{{{text}}}", known, f"expected {listing(known)}" if known else "")
                 raise error(expression.span, "unknown-placeholder", f"there is no {{{text}}} here", hint)
-            case ex.Path(ex.Name() as base, steps) if self._scope and base.text not in bound:
-                self._scope.daughter(base)
-                return Hole("daughter", base.text, tuple(step.text for step in steps))
+            case ex.Path(ex.Name() as base, steps) if base.text in bound or (self._is_rmrs and base.text == MOTHER):
+                holder = self._name(base, bound)
+                for step in steps:
+                    holder = terms.Operation(terms.FIELD, (holder,), (step.text,))
+                return holder
+            case ex.Path(ex.Name() as base, steps) if self._scope:
+                return self._daughter(self._scope, base, tuple(step.text for step in steps))
             case ex.Variable(text) if self._scope:
                 self._scope.variable(expression)
                 return Hole("variable", text)

@@ -20,11 +20,14 @@ class _Option(NamedTuple):
     default_if_imported: str | None = None
 
 
+_PENALTY = _Option(r"1|0\.0{0,99}[1-9]\d*|1e-\d\d?", "a probability, such as 0.001", "0.001")
 _OPTIONS = {
     "case-sensitive": _Option("false|true", "false or true", "false", "true"),
     "tokens": _Option("punctuation|spaces", "punctuation or spaces", "punctuation", "spaces"),
     "language": _Option("[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*", "a language tag, such as de-DE", "en-US"),
     "export-ignores": _Option(r"[-\w, ]*", "names of features", ""),
+    "meanings": _Option("lambda|rmrs", "lambda or rmrs", "lambda"),
+    **dict.fromkeys(("insertion", "deletion", "repair"), _PENALTY),
 }
 
 

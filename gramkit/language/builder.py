@@ -98,6 +98,9 @@ class Builder(Transformer[Token, Any]):
             body = ex.Binder(LAMBDA, parameter, None, body, parameter.span.through(body.span))
         return Head("macro", (grammar.Macro(_name(name), body),))
 
+    def predicate(self, name: Token, parameters: tuple[Name, ...], body: Expression) -> Head:
+        return Head("predicate", self.macro(name, parameters, body).parts)
+
     def template(self, name: Token, parameters: tuple[Name, ...]) -> Head:
         return Head("template", (_name(name), parameters))
 

@@ -108,6 +108,7 @@ class _Reader:
             "feature": model.features,
             "relation": model.relations,
             "macro": model.macros,
+            "predicate": model.predicates,
             "pattern": model.sub_patterns,
         }
         lists[head.kind] += head.parts

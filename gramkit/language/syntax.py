@@ -20,7 +20,7 @@ LineKind = Literal[
 
 _KEYWORDS = {
     "head": (
-        *("use", "start", "option", "feature", "relation", "macro"),
+        *("use", "start", "option", "feature", "relation", "macro", "predicate"),
         *("template", "words", "network", "transition", "slots", "pattern", "tests"),
     ),
     "clause": ("name", "weight", "boundary", "check", "set", "subrule"),

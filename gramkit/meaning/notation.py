@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 
 from gramkit.meaning.terms import (
+    FIELD,
     LAMBDA,
     LIST,
     RECORD,
@@ -27,6 +28,7 @@ _LEVELS = {
     "or": (_OR, _OR, _AND),
     "and": (_AND, _AND, _NOT),
     "+": (_SUM, _SUM, _ATOM),
+    "-": (_SUM, _SUM, _ATOM),
 }
 _FAMILIES = ("xyzuvw", "XYZ", "PQR")
 
@@ -112,6 +114,9 @@ class _Writer:
     def _operation(self, term: Operation, last: bool) -> Recursive[None]:
         if term.operator in (LIST, RECORD):
             yield self._sequence("[", term.operands, term.fields, "]")
+        elif term.operator == FIELD:
+            yield self.term(term.operands[0], _ATOM, last=False)
+            self.pieces.append(f".{term.fields[0]}")
         elif term.operator == "not":
             self.pieces.append("not ")
             yield self.term(term.operands[0], _NOT, last)
@@ -142,6 +147,6 @@ def _level(term: Term) -> int:
             return _BINDER
         case Operation("not"):
             return _NOT
-        case Operation(operator) if operator not in (LIST, RECORD):
+        case Operation(operator) if operator not in (LIST, RECORD, FIELD):
             return _LEVELS.get(operator, (_COMPARISON,))[0]
     return _ATOM

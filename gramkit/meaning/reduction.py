@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
 from gramkit.limits import Limits
-from gramkit.meaning.terms import LAMBDA, LIST, RECORD, Apply, Binder, Bound, Hole, Operation, Term
+from gramkit.meaning.terms import FIELD, LAMBDA, LIST, RECORD, Apply, Binder, Bound, Hole, Operation, Term
 from gramkit.recursion import Recursive, run
 
 
@@ -74,7 +74,7 @@ class _Machine:
                 reduced = []
                 for operand in operands:
                     reduced.append((yield self.normalise(operand, scope, depth)))
-                head = _join(*reduced) if operator == "+" else Operation(operator, tuple(reduced), fields)
+                head = _join(*reduced) if operator == "+" else _selected(Operation(operator, tuple(reduced), fields))
         for argument in reversed(arguments):
             head = Apply(head, (yield self.normalise(argument.term, argument.scope, depth)))
         return head
@@ -106,6 +106,14 @@ def _look_up(distance: int, scope: _Scope) -> _Closure | int:
             return value
         distance -= 1
     raise AssertionError("the compiler makes only closed terms")
+
+
+def _selected(term: Operation) -> Term:
+    """A field of a record is its value. A field of anything else stays as written."""
+    holder = term.operands[0] if term.operator == FIELD else None
+    if type(holder) is Operation and holder.operator == RECORD and term.fields[0] in holder.fields:
+        return holder.operands[holder.fields.index(term.fields[0])]
+    return term
 
 
 def _join(left: Term, right: Term) -> Term:

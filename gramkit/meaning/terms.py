@@ -39,14 +39,15 @@ class Binder(Node, frozen=True, tag=5):
 
 
 class Operation(Node, frozen=True, tag=6):
-    """A connective, a comparison, `+`, a LIST, or a RECORD with its field names."""
+    """A connective, a comparison, `+`, `-`, a LIST, a RECORD with its field names, or one FIELD of its operand."""
 
     operator: str
     operands: tuple["Term", ...]
     fields: tuple[str, ...] = ()
 
 
-HoleKind: TypeAlias = Literal["daughter", "macro", "capture", "variable", "fresh"]
+HoleKind: TypeAlias = Literal["daughter", "each", "macro", "capture", "variable", "fresh"]
+"""In an RMRS, `each` is a daughter that may be absent or repeated."""
 
 
 class Hole(Node, frozen=True, tag=7):
@@ -59,7 +60,7 @@ class Hole(Node, frozen=True, tag=7):
 
 Term: TypeAlias = Constant | Datum | Bound | Apply | Binder | Operation | Hole
 
-LAMBDA, SUBSET, LIST, RECORD = "\\", "{}", "[]", "[=]"
+LAMBDA, SUBSET, LIST, RECORD, FIELD = "\\", "{}", "[]", "[=]", "."
 WHOLE_TEXT = "text"
 
 
@@ -76,6 +77,21 @@ def subterms(term: Term) -> Iterator[Term]:
                 pending += (body,) if domain is None else (body, domain)
             case Operation(_, operands):
                 pending += reversed(operands)
+
+
+def spine(term: Term) -> tuple[Term, list[Term]]:
+    """What is applied, and to what."""
+    arguments: list[Term] = []
+    while isinstance(term, Apply):
+        arguments.insert(0, term.argument)
+        term = term.function
+    return term, arguments
+
+
+def conjuncts(term: Term) -> list[Term]:
+    if isinstance(term, Operation) and term.operator == "and":
+        return [conjunct for operand in term.operands for conjunct in conjuncts(operand)]
+    return [term]
 
 
 def shape(term: Term) -> tuple[object, ...]:

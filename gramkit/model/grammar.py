@@ -86,6 +86,8 @@ class Model:
     entries: list[Entry] = field(default_factory=list)
     templates: list[Template] = field(default_factory=list)
     macros: list[Macro] = field(default_factory=list)
+    predicates: list[Macro] = field(default_factory=list)
+    """What predicates mean in a scene."""
     relations: list[Name] = field(default_factory=list)
     links: list[Links] = field(default_factory=list)
     transitions: list[Transition] = field(default_factory=list)

@@ -8,9 +8,12 @@ import msgspec
 from gramkit.chart.results import Result, write_count
 from gramkit.diagnostics import printable
 from gramkit.readings import Reading, Tree, leaf_text
+from gramkit.render.beams import describe_resolution, resolution_object
+from gramkit.rmrs.structure import Rmrs
 from gramkit.workbench.derivations import Derivation
 from gramkit.workbench.messages import count_readings
 
+RMRS_NOTATIONS = ("text", "json", "xml")
 DEEPEST_LAYOUT = 40
 """A deeper tree is printed on one line, since its indentation would fill the screen."""
 _WIDTH = 100
@@ -24,13 +27,29 @@ def heading(number: int, reading: Reading) -> str:
     return f"reading {number}, score {reading.score:.2f}"
 
 
-def reading_lines(number: int, reading: Reading) -> Iterator[str]:
+def reading_lines(number: int, reading: Reading, rmrs: str | None = None) -> Iterator[str]:
     yield heading(number, reading)
     yield from map(
         printable, _brackets(reading.tree, 0) if depth(reading.tree) <= DEEPEST_LAYOUT else [str(reading.tree)]
     )
     if reading.meaning is not None:
         yield printable(f"=> {reading.meaning}")
+    yield from map(printable, remarks(reading))
+    if reading.rmrs and rmrs:
+        yield from map(printable, write_rmrs(reading.rmrs, rmrs).split("\n"))
+
+
+def remarks(reading: Reading) -> Iterator[str]:
+    if reading.operations:
+        yield f"assuming: {', '.join(map(str, reading.operations))}"
+    if reading.resolution:
+        yield f"reference {describe_resolution(reading.resolution)}"
+
+
+def write_rmrs(rmrs: Rmrs, notation: str) -> str:
+    if notation == "json":
+        return msgspec.json.format(msgspec.json.encode(rmrs.to_json()), indent=0).decode()
+    return rmrs.to_xml() if notation == "xml" else str(rmrs)
 
 
 def depth(tree: Tree) -> int:
@@ -48,10 +67,17 @@ def result_object(text: str, result: Result, readings: Sequence[Reading]) -> dic
         "text": text,
         "count": count if count == "infinite" else msgspec.Raw(count.encode()),
         "unknown": result.unknown,
-        "readings": [
-            {"tree": str(each.tree), "meaning": _meaning(each.tree), "score": each.score} for each in readings
-        ],
+        "readings": list(map(_reading_object, readings)),
     }
+
+
+def _reading_object(reading: Reading) -> dict[str, Any]:
+    return (
+        {"tree": str(reading.tree), "meaning": _meaning(reading.tree), "score": reading.score}
+        | ({"rmrs": reading.rmrs.to_json()} if reading.rmrs else {})
+        | ({"operations": [each._asdict() for each in reading.operations]} if reading.operations else {})
+        | resolution_object(reading.resolution)
+    )
 
 
 def step_objects(derivation: Derivation) -> list[dict[str, Any]]:

@@ -13,7 +13,7 @@ from gramkit.chart.results import Result
 from gramkit.diagnostics import printable
 from gramkit.features.display import bracketed
 from gramkit.readings import Reading, Tree
-from gramkit.render.plain import DEEPEST_LAYOUT, depth, heading, summary
+from gramkit.render.plain import DEEPEST_LAYOUT, depth, heading, remarks, summary
 from gramkit.workbench.anatomy import label_of
 from gramkit.workbench.derivations import Derivation, OpenRule, Step
 
@@ -105,6 +105,8 @@ def show_reading(console: Console, number: int, reading: Reading) -> None:
     console.print()
     console.print(text(heading(number, reading), "aside"))
     _show_tree(console, reading.tree)
+    for remark in remarks(reading):
+        console.print(text(remark, "features"), soft_wrap=True)
 
 
 def _show_tree(console: Console, tree: Tree) -> None:
@@ -173,7 +175,14 @@ def _branches(tree: Tree, first: str, rest: str) -> Iterator[Text]:
         words = (
             text(" ".join(tree.words), "word")
             if tree.words
-            else text("(trace)" if label_of(tree).taken else "(empty)", "aside")
+            else text(
+                "(trace)"
+                if tree._analysis and label_of(tree).taken
+                else "(deleted)"
+                if tree.rule == "deleted"
+                else "(empty)",
+                "aside",
+            )
         )
         yield Text.assemble(line, " ", words)
         return

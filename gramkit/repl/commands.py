@@ -9,7 +9,7 @@ from rich.columns import Columns
 from gramkit.diagnostics import Diagnostic, GramkitError, UsageError, did_you_mean, listing, plural
 from gramkit.render import terminal
 from gramkit.render.terminal import text
-from gramkit.repl import filling, stepping, tools
+from gramkit.repl import filling, listening, stepping, tools
 from gramkit.repl.arguments import MisuseError, number
 from gramkit.repl.session import Session
 from gramkit.workbench.derivations import derivation_of, expected_words, of_reading
@@ -58,6 +58,9 @@ def _run(session: Session, name: str, argument: str) -> None:
 
 def _parse(session: Session, sentence: str) -> None:
     last = session.read(sentence)
+    if session.beam:
+        listening.listen(session, sentence)
+        return
     if session.breakpoints:
         stepping.continue_(session, "")
         return
@@ -142,7 +145,9 @@ COMMANDS = {
     ),
     ":start": Command("[CATEGORY]", "parse this category, or whole sentences again", _start),
     ":frame": Command("[NAME]", "use this block of slot rules", filling.frame),
-    ":world": Command("[FILE]", "find the objects of this scene that a frame fits", filling.world),
+    ":world": Command("[FILE]", "refer to the objects of this scene", listening.world),
+    ":engine": Command("chart|beam", "choose the parser; after beam, a strategy, a factor or strict", listening.engine),
+    ":rmrs": Command("[text|json|xml]", "show the whole RMRS of the best reading", listening.rmrs),
     ":steps": Command("on|off", "show or hide the derivation word by word", _steps),
     ":help": Command("", "show this list", _help),
     ":quit": Command("", "leave; so does Ctrl-D", _quit),

@@ -15,6 +15,7 @@ from prompt_toolkit.history import FileHistory
 from prompt_toolkit.shortcuts import CompleteStyle
 
 from gramkit.api.grammar import Grammar
+from gramkit.beam.settings import Beam
 from gramkit.diagnostics import printable
 from gramkit.render.terminal import make_console, text
 from gramkit.repl.commands import handle
@@ -22,13 +23,15 @@ from gramkit.repl.completion import GrammarCompleter
 from gramkit.repl.live import STYLE, LiveView
 from gramkit.repl.session import Session
 from gramkit.source import read_lines
+from gramkit.world.scene import World
 
 _SECONDS_BETWEEN_LOOKS = 0.3
 
 
-def run(name: str, loader: Callable[[str], Grammar]) -> None:
+def run(name: str, loader: Callable[[str], Grammar], beam: Beam | None, world: World | None) -> None:
     console = make_console(sys.stdout)
     session = Session(name, loader, console, make_console(sys.stderr))
+    session.beam, session.world = beam, world
     if sys.stdin.isatty():
         _converse(session)
         return

@@ -7,6 +7,7 @@ from itertools import islice
 from rich.console import Console
 
 from gramkit.api.grammar import Grammar
+from gramkit.beam.settings import Beam
 from gramkit.chart.results import Result
 from gramkit.diagnostics import Diagnostic, GramkitError, UsageError, plural
 from gramkit.readings import Tree
@@ -44,6 +45,9 @@ class Session:
         """A block of slot rules to use in place of the parser."""
         self.utterance = ""
         self.world: World | None = None
+        self.beam: Beam | None = None
+        self.heard: Result | None = None
+        """What the beam made of the last utterance."""
         self.breakpoints: list[str] = []
         self.shows_steps = True
         self.is_over = False

@@ -10,6 +10,8 @@ from gramkit.chart.engine import Engine
 from gramkit.chart.parser import Chart
 from gramkit.chart.results import Result
 from gramkit.diagnostics import Location
+from gramkit.meaning.notation import write_term
+from gramkit.meaning.reduction import normalise
 from gramkit.meaning.terms import Datum
 from gramkit.slots.numbers import read_number
 from gramkit.tables.code import Place
@@ -91,9 +93,9 @@ class Readers:
             return _NOTHING
         best = next(iter(Result(self._engine, (), chart.roots(column))), None)
         value = None
-        if best and best.meaning:
-            term = best.meaning._term
-            value = term.value if isinstance(term, Datum) else str(best.meaning)
+        if best and best.tree._term:
+            term = normalise(best.tree._term, self._engine.limits)
+            value = term.value if isinstance(term, Datum) else write_term(term)
         return Reading(best is not None, bool(column.items), value)
 
     def _parse(self, start: int, words: tuple[str, ...]) -> Column | None:

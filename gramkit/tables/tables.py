@@ -15,6 +15,8 @@ from gramkit.tables.slots import Setting, SlotBlock
 
 ROOT = 0
 PLAIN_STEP = 0
+NOWHERE = Place(0, 0, 0)
+"""The place of a word that a parser has made up."""
 END = 1
 """In a mask of symbols, the bit for the end of the input."""
 
@@ -150,6 +152,8 @@ class Tables(Data, frozen=True):
     domains: tuple[tuple[tuple[str, ...], ...], ...]
     macros: dict[str, Term]
     """Each comes after those that it uses."""
+    predicates: dict[str, Term]
+    """Each is a reduced function of objects in a scene."""
     network: Network
     slots: tuple[SlotBlock, ...]
 

@@ -1,7 +1,8 @@
 """A scene, and the objects in it that match a frame."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from inspect import signature
 from typing import Any
 
 from gramkit.diagnostics import Diagnostic, UsageError
@@ -22,6 +23,16 @@ class World:
                 raise UsageError(Diagnostic("bad-world", f"two objects have the id {name!r}", hint="rename one"))
         self._values = {name: _flattened(each) for name, each in self.objects.items()}
         self._attributes = {attribute for values in self._values.values() for attribute in values}
+        self._definitions: dict[str, tuple[Callable[..., Any], int, int]] = {}
+
+    def define(self, name: str, function: Callable[..., Any], *, place: int = 0) -> None:
+        """Says what a predicate means, for the parsers that are made from now on.
+
+        The function takes an object, and the predicate's other arguments. It is a test or, with a `place`, a measure:
+        1 picks the candidates with the least value, 2 those with the next, and -1 those with the greatest.
+        """
+        required = [each for each in signature(function).parameters.values() if each.default is each.empty]
+        self._definitions = self._definitions | {name: (function, max(1, len(required)), place)}
 
     def select(self, frame: Mapping[str, Any], *, closest: bool = False) -> list[str]:
         """The ids of the objects that have the frame's values. A slot that names no attribute is ignored.

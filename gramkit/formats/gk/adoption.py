@@ -28,7 +28,7 @@ from gramkit.model.rules import (
 from gramkit.source import Span
 
 _KEYWORDS = (
-    *("use", "start", "option", "feature", "relation", "macro", "template"),
+    *("use", "start", "option", "feature", "relation", "macro", "predicate", "template"),
     *("words", "network", "transition", "slots", "pattern", "tests", "moved"),
 )
 

@@ -12,8 +12,9 @@ from gramkit.formats.gk.expressions import write_brackets, write_condition, writ
 from gramkit.formats.gk.refusals import Refusals
 from gramkit.formats.gk.rules import write_category, write_entries, write_frame, write_patterns, write_rule, write_slots
 from gramkit.formats.gk.wrapping import INDENT, WIDTH, wrap
-from gramkit.model.expressions import Call, Name, Variable
-from gramkit.model.grammar import FeatureDeclaration, LinkGoal, Links, Model, Test
+from gramkit.meaning.terms import LAMBDA
+from gramkit.model.expressions import Binder, Call, Name, Variable
+from gramkit.model.grammar import FeatureDeclaration, LinkGoal, Links, Macro, Model, Test
 
 _Paragraphs = Iterator[Iterable[str]]
 
@@ -40,6 +41,7 @@ def write_gk(model: Model, options: Mapping[str, str]) -> str:
             wrap(f"macro {name} = {write_meaning(macro.body)}")
             for name, macro in report.by_name(model.macros, "macro").items()
         ],
+        map(_predicate, model.predicates),
         *_network(model, report),
         *(write_slots(block, refusals) for block in model.slots),
         [wrap(f"pattern {each.name.text} = {write_patterns(each.patterns)}") for each in model.sub_patterns],
@@ -56,6 +58,14 @@ def _feature(feature: FeatureDeclaration) -> str:
     dimensions = [_joined(values, " | ") for values in feature.dimensions]
     choice = " * ".join(f"({each})" for each in dimensions) if dimensions[1:] else dimensions[0]
     return wrap(f"feature {feature.name.text} = {choice}")
+
+
+def _predicate(predicate: Macro) -> str:
+    parameters, body = [], predicate.body
+    while isinstance(body, Binder) and body.kind == LAMBDA:
+        parameters.append(body.variable)
+        body = body.body
+    return wrap(f"predicate {predicate.name.text}({_joined(parameters)}) => {write_meaning(body)}")
 
 
 def _rules(model: Model, refusals: Refusals) -> _Paragraphs:

@@ -2,6 +2,7 @@
 
 from gramkit.formats.json.values import Json
 from gramkit.meaning.terms import (
+    FIELD,
     LAMBDA,
     LIST,
     RECORD,
@@ -29,8 +30,8 @@ def describe_meaning(term: Term, bound: tuple[str, ...] = ()) -> Json:
             return {"kind": "literal", "value": value}
         case Bound(distance):
             return {"kind": "bound", "name": bound[distance]}
-        case Hole("daughter", name, path):
-            return {"kind": "daughter", "name": name, "path": path}
+        case Hole("daughter" | "each" as kind, name, path):
+            return {"kind": kind, "name": name, "path": path}
         case Hole(kind, name):
             return {"kind": _HOLES[kind], "name": name}
         case Apply(function, argument):
@@ -46,6 +47,8 @@ def describe_meaning(term: Term, bound: tuple[str, ...] = ()) -> Json:
 def _operation(term: Operation, parts: list[Json]) -> Json:
     if term.operator == LIST:
         return {"kind": "list", "items": parts}
+    if term.operator == FIELD:
+        return {"kind": "field", "of": parts[0], "name": term.fields[0]}
     if term.operator == RECORD:
         return {"kind": "record", "fields": dict(zip(term.fields, parts, strict=True))}
     return {"kind": "operation", "operator": term.operator, "operands": parts}

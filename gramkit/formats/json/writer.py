@@ -21,7 +21,7 @@ _CONCEPTS = "(concept)"
 """No feature can have this name."""
 _KINDS = {"choice": "choice", "collection": "collection", "category": "structure", "list": "list", "any": "any"}
 _LONGEST_LINE = 120
-_ONE_A_LINE = ("productions", "words", "patterns", "links", "rules", "clauses", "macros")
+_ONE_A_LINE = ("productions", "words", "patterns", "links", "rules", "clauses", "macros", "predicates")
 
 
 def write_json(model: Model, tables: Tables) -> str:
@@ -35,7 +35,7 @@ def write_json(model: Model, tables: Tables) -> str:
     document = {
         "format": "gramkit-grammar",
         "version": VERSION,
-        "requires": [],
+        "requires": ["rmrs"] * (tables.options["meanings"] == "rmrs"),
         "options": {"case_sensitive": tables.case_sensitive, "tokens": tables.tokens},
         "start": _start(tables, domains),
         "categories": sorted(tables.categories),
@@ -43,6 +43,7 @@ def write_json(model: Model, tables: Tables) -> str:
         "features": {name: _type(type_, domains) for name, type_ in types.items()},
         **describe_productions(tables, domains),
         "macros": {name: describe_meaning(tables.macros[name]) for name in sorted(tables.macros)},
+        "predicates": {name: describe_meaning(tables.predicates[name]) for name in sorted(tables.predicates)},
         "network": describe_network(tables.network, tables.domains[CONCEPTS][0], domains),
         **describe_slots(model, tables.slots),
     }

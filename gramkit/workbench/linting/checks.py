@@ -55,7 +55,7 @@ def examine(model: Model, options: Mapping[str, str], limits: Limits) -> list[Di
     # What a grammar takes from the library is not its author's to mend.
     borrowed = {source.path for source in model.sources if source is model.standard or is_bundled(Path(source.path))}
     if model.sources[0].path in borrowed:
-        borrowed = {model.standard.path} if model.standard else set()
+        borrowed = {path for path in borrowed if Path(path).parent.name == "dsl"}
     warnings = [
         finding
         for finding in (*silence.faults, *(finding for check in _CHECKS for finding in check(subject)))

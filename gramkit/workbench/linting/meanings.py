@@ -12,7 +12,7 @@ from gramkit.workbench.linting.subject import Subject, clauses_of, kind_of
 
 
 def missing_meanings(subject: Subject) -> Iterator[Diagnostic]:
-    if subject.has_errors or not subject.tables.meanings:
+    if not _has_lambda_meanings(subject):
         return
     meaningful = _meaningful(subject)
     at_root = [body for body in subject.bodies if body.production.mother == subject.tables.start]
@@ -36,7 +36,7 @@ def missing_meanings(subject: Subject) -> Iterator[Diagnostic]:
 
 def dropped_daughters(subject: Subject) -> Iterator[Diagnostic]:
     """A moved daughter gives its meaning where it comes down."""
-    if subject.has_errors or not subject.tables.meanings:
+    if not _has_lambda_meanings(subject):
         return
     meaningful = _meaningful(subject)
     for body in subject.bodies:
@@ -66,6 +66,11 @@ def mistyped_daughters(subject: Subject) -> Iterator[Diagnostic]:
             for part in parts:
                 if isinstance(part, Name) and part.text not in (*names, *bound, *subject.tables.macros):
                     yield from _mistyped(subject, part, unused)
+
+
+def _has_lambda_meanings(subject: Subject) -> bool:
+    """In an RMRS everything has a default, and no daughter's predications get lost."""
+    return not subject.has_errors and bool(subject.tables.meanings) and subject.tables.options["meanings"] == "lambda"
 
 
 def _mistyped(subject: Subject, constant: Name, unused: list[str]) -> Iterator[Diagnostic]:

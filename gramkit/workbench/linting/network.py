@@ -110,7 +110,15 @@ def _has_concept(subject: Subject, structure: int) -> bool:
 
 
 def _carried(subject: Subject) -> set[str]:
-    return {part.text for part in ex.walk(*describing_expressions(subject)) if isinstance(part, Name)}
+    """A concept that is the value of an attribute is also used by a meaning, or by a word's own name."""
+    named = {part.text for part in ex.walk(*describing_expressions(subject)) if isinstance(part, Name)}
+    if not any(line.relation and line.relation.text == "value-of" for line in subject.model.links):
+        return named
+    return (
+        named
+        | {part.text for part in ex.walk(*subject.meanings) if isinstance(part, Name)}
+        | set(subject.tables.lexicon)
+    )
 
 
 def _graph(subject: Subject, *relations: str) -> "nx.DiGraph[str]":

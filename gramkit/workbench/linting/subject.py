@@ -90,7 +90,10 @@ class Subject:
             *(each for rule in self.model.rules for each in clauses_of(rule)),
             *self.entries,
         ]
-        return [*(holder.meaning for holder in holders if holder.meaning), *(macro.body for macro in self.model.macros)]
+        return [
+            *(holder.meaning for holder in holders if holder.meaning),
+            *(macro.body for macro in (*self.model.macros, *self.model.predicates)),
+        ]
 
 
 def categories_of(rule: Rule) -> Iterator[Category]:
