@@ -54,7 +54,8 @@ def test_every_key_and_kind_of_the_schema_is_in_the_docs_and_the_sample():
     operators = {name for each in objects_in(_SCHEMA) for name in each.get("examples", ()) if len(name) > 7}
     assert keys | kinds | operators <= set(re.findall(r"`(\w+)`", (ROOT / "docs" / "json.md").read_text()))
     assert keys <= {key for each in objects_in(sample()) for key in each}
-    assert kinds <= {each.get("kind") for each in objects_in(sample())}
+    rmrs = json.loads(written(grammar('use "rmrs"\nS -> A* => modifies(A, mother)\nwords A\n    a')))
+    assert kinds <= {each.get("kind") for each in objects_in([sample(), rmrs])}
 
 
 @pytest.mark.parametrize(
