@@ -3,13 +3,17 @@
 The names here are the public API. The modules behind them may change in any release.
 """
 
+from gramkit.advice.discourse import Discourse
+from gramkit.advice.oracle import Oracle, train_advice
+from gramkit.advice.protocol import Advice, Advisor, Phrase
+from gramkit.advice.settings import Advised
 from gramkit.api.grammar import Grammar
 from gramkit.api.loading import load, loads
 from gramkit.beam.parser import BeamParser
 from gramkit.beam.settings import Beam
 from gramkit.chart.parser import Parser
 from gramkit.chart.results import Result
-from gramkit.diagnostics import Diagnostic, FileError, GramkitError, GrammarError, LimitError, UsageError
+from gramkit.diagnostics import AdvisorError, Diagnostic, FileError, GramkitError, GrammarError, LimitError, UsageError
 from gramkit.learning.weights import train_weights
 from gramkit.limits import Limits
 from gramkit.readings import Meaning, Reading, Tree
@@ -31,11 +35,16 @@ from gramkit.world.files import load_world
 from gramkit.world.scene import World
 
 __all__ = [
+    "Advice",
+    "Advised",
+    "Advisor",
+    "AdvisorError",
     "Beam",
     "BeamParser",
     "Chunker",
     "Debugger",
     "Diagnostic",
+    "Discourse",
     "FileError",
     "Frame",
     "GramkitError",
@@ -44,7 +53,9 @@ __all__ = [
     "LimitError",
     "Limits",
     "Meaning",
+    "Oracle",
     "Parser",
+    "Phrase",
     "Reading",
     "Result",
     "Tree",
@@ -65,6 +76,7 @@ __all__ = [
     "record",
     "reduction",
     "run_tests",
+    "train_advice",
     "train_weights",
     "why",
 ]

@@ -69,6 +69,10 @@ class UsageError(GramkitError):
     """A call that makes no sense, such as revoking a word that was never added."""
 
 
+class AdvisorError(GramkitError):
+    """An advisor has raised an exception, which is this one's cause, or has given no proper answer."""
+
+
 def printable(text: str) -> str:
     """Spell out control characters, so that a user's text cannot drive the terminal."""
     if text.isprintable():

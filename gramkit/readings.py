@@ -1,10 +1,12 @@
 """What a parse gives back: trees, meanings and readings. None of them is too deep to print or compare."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
+from gramkit.hlds.nodes import Node, Sorts, read_graph, write_graph
+from gramkit.hlds.output import write_output
 from gramkit.limits import DEFAULT_LIMITS, Limits
 from gramkit.meaning.notation import quoted, write_term
 from gramkit.meaning.reduction import normalise
@@ -12,24 +14,43 @@ from gramkit.meaning.terms import Term, shape
 from gramkit.rmrs.facts import MOTHER, Fact, same_hook
 from gramkit.rmrs.structure import Rmrs
 from gramkit.rmrs.templates import Template
+from gramkit.tables.outputs import Piece
 
 
 class Meaning:
     """A reduced term. Two are equal when they differ only in the names of bound variables."""
 
-    __slots__ = ("_term",)
+    __slots__ = ("_outputs", "_term", "root")
 
     def __init__(self, term: Term, limits: Limits = DEFAULT_LIMITS) -> None:
         self._term = normalise(term, limits)
+        self.root: Node | None = None
+        """In HLDS, its top node."""
+        self._outputs: Mapping[str, Sequence[Piece]] = {}
+
+    @staticmethod
+    def _of_reduced(term: Term, sorts: Sorts | None, outputs: Mapping[str, Sequence[Piece]]) -> "Meaning":
+        meaning = Meaning.__new__(Meaning)
+        meaning._term, meaning.root, meaning._outputs = term, read_graph(term, sorts) if sorts else None, outputs
+        return meaning
+
+    @property
+    def output(self) -> str | None:
+        """What the grammar's `output` block makes of it."""
+        return write_output(self.root, self._outputs) if self.root and self._outputs else None
+
+    @property
+    def _identity(self) -> object:
+        return str(self) if self.root else shape(self._term)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Meaning) and shape(self._term) == shape(other._term)
+        return isinstance(other, Meaning) and self._identity == other._identity
 
     def __hash__(self) -> int:
-        return hash(shape(self._term))
+        return hash(self._identity)
 
     def __str__(self) -> str:
-        return write_term(self._term)
+        return write_graph(self.root) if self.root else write_term(self._term)
 
     def __repr__(self) -> str:
         return f"<Meaning {self}>"
@@ -56,6 +77,7 @@ class Tree:
     """What the runtime knows about it, for the workbench."""
     _term: Term | None = None
     _limits: Limits = DEFAULT_LIMITS
+    _interpret: Callable[[Term], Meaning] = Meaning
     _template: Template | None = None
     _role: str = ""
 
@@ -63,7 +85,7 @@ class Tree:
     def meaning(self) -> Meaning | None:
         """In a grammar with RMRS, that without its scope."""
         term = self.rmrs._term() if self.rmrs else self._term
-        return None if term is None else Meaning(term, self._limits)
+        return None if term is None else self._interpret(term)
 
     @cached_property
     def rmrs(self) -> Rmrs | None:
@@ -123,7 +145,7 @@ class Tree:
             if isinstance(part, str):
                 pieces.append(" " + leaf_text(part))
             else:
-                pieces.append(f" ({part.label}" if entering else ")")
+                pieces.append(f" ({bracket_label(part)}" if entering else ")")
         return "".join(pieces)[1:]
 
     def __repr__(self) -> str:
@@ -131,6 +153,11 @@ class Tree:
 
     def _outline(self) -> tuple[object, ...]:
         return str(self), [(tree.rule, tree.features) for tree in self.subtrees()]
+
+
+def bracket_label(tree: Tree) -> str:
+    """In a bracketed tree, the parentheses within a category are braces."""
+    return tree.label.replace("(", "{").replace(")", "}")
 
 
 def leaf_text(word: str) -> str:
@@ -175,6 +202,10 @@ class Reading:
     @property
     def rmrs(self) -> Rmrs | None:
         return self.tree.rmrs
+
+    @property
+    def output(self) -> str | None:
+        return self.meaning.output if self.meaning else None
 
     @property
     def meaning(self) -> Meaning | None:

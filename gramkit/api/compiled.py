@@ -41,6 +41,12 @@ class Compiled:
         files = StoredFiles(self.container, self.sources)
         return read_model(self.sources[0], files, self.container.format, self.limits)
 
+    def expanded_model(self) -> Model:
+        """With plain rules in place of its combinators and relaxations."""
+        from gramkit.compiler.grammar import expanded
+
+        return expanded(self.read_model(), self.container.options, self.limits)
+
 
 def compile_source(main: Source, format_: Format, options: Mapping[str, str], limits: Limits) -> Compiled:
     files = DiskFiles(main, limits)
@@ -92,6 +98,10 @@ def read_model(main: Source, files: Files, format_: Format, limits: Limits) -> M
         from gramkit.formats.rubisc import read_rubisc
 
         return read_rubisc(main)
+    if format_ == "ccg":
+        from gramkit.formats.nltk.ccg import read_ccg
+
+        return read_ccg(main, limits)
     if format_ == "jsgf":
         from gramkit.formats.jsgf.reader import read_jsgf
 

@@ -1,9 +1,13 @@
 """A loaded grammar."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal, overload
 
+from gramkit.advice.parser import AdvisedParser
+from gramkit.advice.scene import SceneAdvisor
+from gramkit.advice.settings import Advised
 from gramkit.api.compiled import Compiled, open_compiled
 from gramkit.beam.parser import BeamParser
 from gramkit.beam.settings import Beam
@@ -49,17 +53,19 @@ class Grammar:
         return tuple(Diagnostic(each.code, each.message, locate(each.place), each.hint, "warning") for each in found)
 
     def parse(
-        self, text: str, *, start: str | None = None, engine: str | Beam = "chart", world: World | None = None
+        self, text: str, *, start: str | None = None, engine: str | Beam | Advised = "chart", world: World | None = None
     ) -> Result:
         if engine == "chart" and world is None:
             return self._chart(start).parse(text)
         parser = self.parser(start=start, engine=engine, world=world)
+        if isinstance(parser, AdvisedParser):
+            return parser.parse(text)
         parser.add(text)
         return parser.finish()
 
     @overload
     def parser(
-        self, *, start: str | None = None, engine: Literal["chart"] = "chart", world: World | None = None
+        self, *, start: str | None = None, engine: Literal["chart"] | Advised = "chart", world: World | None = None
     ) -> Parser: ...
     @overload
     def parser(
@@ -67,21 +73,23 @@ class Grammar:
     ) -> BeamParser: ...
     @overload
     def parser(
-        self, *, start: str | None = None, engine: str | Beam, world: World | None = None
+        self, *, start: str | None = None, engine: str | Beam | Advised, world: World | None = None
     ) -> Parser | BeamParser: ...
 
     def parser(
-        self, *, start: str | None = None, engine: str | Beam = "chart", world: World | None = None
+        self, *, start: str | None = None, engine: str | Beam | Advised = "chart", world: World | None = None
     ) -> Parser | BeamParser:
-        """A parser that takes one word at a time. The engine is "chart", "beam", or a `Beam` with its settings."""
-        if engine == "chart":
-            if world is not None:
-                raise UsageError(Diagnostic("bad-option", "only the beam refers to a scene", hint="use --engine beam"))
-            return Parser(self._chart(start))
-        if not (engine == "beam" or isinstance(engine, Beam)):
+        """A parser that takes one word at a time. The engine is "chart" or "beam", or `Advised` or `Beam` settings."""
+        if engine == "beam" or isinstance(engine, Beam):
+            beam = engine if isinstance(engine, Beam) else Beam()
+            return BeamParser(self._fresh_engine(), self._start_symbol(start), beam, world)
+        if engine != "chart" and not isinstance(engine, Advised):
             raise UsageError(Diagnostic("bad-option", f"there is no engine {engine!r}", hint="expected chart or beam"))
-        beam = engine if isinstance(engine, Beam) else Beam()
-        return BeamParser(self._fresh_engine(), self._start_symbol(start), beam, world)
+        if engine == "chart" and world is None:
+            return Parser(self._chart(start))
+        settings = engine if isinstance(engine, Advised) else Advised()
+        scene = [] if world is None else [SceneAdvisor(self._compiled.tables, world)]
+        return AdvisedParser(self._chart(start), replace(settings, advisors=(*scene, *settings.advisors)))
 
     def slots(self, text: str, *, frame: str | None = None, **switches: bool) -> list[Frame]:
         """The frames that the slot rules fill. The switches are `unification`, `robustness` and `overlap`."""
@@ -128,6 +136,10 @@ class Grammar:
         if self._engine.is_full:
             self._engine = Engine(self._compiled.tables, self._compiled.limits)
         return self._engine
+
+    @property
+    def _can_refer(self) -> bool:
+        return self._compiled.tables.options["meanings"] != "lambda"
 
     def _wants_slots(self, start: str | None) -> bool:
         """Whether a tool that is given no category should turn to the slot rules."""

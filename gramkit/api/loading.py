@@ -21,6 +21,7 @@ _FORMATS: dict[str, Format] = {
     "cfg": "cfg",
     "pcfg": "cfg",
     "fcfg": "fcfg",
+    "ccg": "ccg",
     "rubisc": "rubisc",
     "jsgf": "jsgf",
     "gram": "jsgf",

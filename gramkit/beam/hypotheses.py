@@ -5,7 +5,7 @@ from functools import cached_property
 from gramkit.beam.composing import Composed, Composer
 from gramkit.beam.derivations import Derivation, Insert, Leaf, Words
 from gramkit.beam.trees import tree_of
-from gramkit.chart.assembly import Decorator
+from gramkit.chart.decorator import Decorator
 from gramkit.readings import Repair, Tree
 from gramkit.rmrs.structure import Rmrs
 from gramkit.world.reference import Reference

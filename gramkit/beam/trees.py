@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from gramkit.beam.derivations import Close, Derivation, Insert, Leaf, Open
 from gramkit.beam.rules import Want
-from gramkit.chart.assembly import Assembler, Child, Decorator
+from gramkit.chart.assembly import Assembler, Child
+from gramkit.chart.decorator import Decorator
 from gramkit.chart.labels import Analysis
 from gramkit.readings import Tree
 

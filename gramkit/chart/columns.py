@@ -5,37 +5,34 @@ them. An `Origin` is a column opened for the words that follow it. A new column 
 a word: one arc for a sentence, several for a node of a lattice.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
-
-from msgspec.structs import replace
+from typing import Any, Protocol, TypeAlias
 
 from gramkit.chart.automaton import Automaton
 from gramkit.chart.empties import Stock
-from gramkit.chart.forest import Constituent, Item, Token
+from gramkit.chart.forest import Constituent, Item, Node, Token
 from gramkit.chart.labels import Analysis, Label, State
-from gramkit.chart.pruning import Beam
 
 ANYTHING = -1
 """The mask of all symbols."""
 
 
-class Verdict(NamedTuple):
-    """Keep a constituent under this tag, with this much added to its score."""
+class Agenda(Protocol):
+    """Chooses what is built on, and in what order. It may change a constituent's ways first, or add one of its own."""
 
-    tag: Hashable = None
-    score: float = 0.0
+    def next(self, new: list[Constituent[Any]]) -> Constituent[Any] | None:
+        """Takes over the new constituents. None ends the column."""
+
+    def allows(self, node: Node) -> bool:
+        """Whether an item may go on without words."""
+
+    @property
+    def kept(self) -> list[Constituent[Any]] | None:
+        """The column's constituents, if those are not all that were found."""
 
 
-Review: TypeAlias = Callable[[Constituent["Origin"]], Iterable[Verdict]]
-"""Sees each new way to build a constituent, before anything is built on it.
-
-No verdict drops it, and several split it. Constituents with different tags are not packed, nor are the items that
-read them, so a review can rely on the tags of the daughters.
-"""
-
-_ItemKey: TypeAlias = tuple[State, "Origin", tuple[Hashable, ...]]
+_ItemKey: TypeAlias = tuple[State, "Origin"]
 _Move: TypeAlias = tuple[int, _ItemKey, Item["Origin"] | Item[None]]
 
 
@@ -82,21 +79,19 @@ class Origin:
     def can_go_on(self) -> bool:
         return bool(self.predicted or self.waiting)
 
-    def find_moves(self, label: Label, tag: Hashable) -> list[_Move]:
+    def find_moves(self, label: Label) -> list[_Move]:
         """The items that a daughter from here leads to: what can follow each, its key, and the item before."""
-        tags = () if tag is None else (tag,)
         predicted, advance = self.predicted, self._automaton.advance
         moves: list[_Move] = []
         for start, state in self.stock.empties.starts(label):
             if state.mothers & predicted:
-                moves.append((state.ahead, (state, self, tags), start))
+                moves.append((state.ahead, (state, self), start))
         for item in self.waiting.get(label.symbol, ()):
             successors = item.state.successors.get(label)
             for state in advance(item.state, label) if successors is None else successors:
                 if state.mothers & item.origin.predicted:
-                    moves.append((state.ahead, (state, item.origin, item.tags + tags), item))
-        if tag is None:
-            self.moves[label] = moves
+                    moves.append((state.ahead, (state, item.origin), item))
+        self.moves[label] = moves
         return moves
 
     def close(self) -> None:
@@ -116,33 +111,31 @@ def build_column(
     automaton: Automaton,
     arcs: Sequence[tuple[Origin, Token]],
     ahead: int = ANYTHING,
-    review: Review | None = None,
-    beam: Beam | None = None,
+    steering: Agenda | None = None,
 ) -> Column:
     """If the next word is known, `ahead` holds the symbols that it begins, and what cannot precede it is not built."""
-    return _ColumnBuilder(automaton, ahead, review).build(arcs, beam)
+    return _ColumnBuilder(automaton, ahead).build(arcs, steering)
 
 
 class _ColumnBuilder:
-    __slots__ = ("agenda", "ahead", "automaton", "constituents", "items", "open_items", "review", "skipping")
+    __slots__ = ("agenda", "ahead", "automaton", "constituents", "items", "open_items", "skipping")
 
-    def __init__(self, automaton: Automaton, ahead: int, review: Review | None) -> None:
+    def __init__(self, automaton: Automaton, ahead: int) -> None:
         self.automaton = automaton
         self.ahead = ahead
-        self.review = review
         self.items: dict[_ItemKey, Item[Origin]] = {}
         self.open_items: list[Item[Origin]] = []
-        self.constituents: dict[tuple[Label, Origin, Hashable], Constituent[Origin]] = {}
+        self.constituents: dict[tuple[Label, Origin], Constituent[Origin]] = {}
         # Last in, first out, so that a feature which grows without end meets its limit at once.
         self.agenda: list[Constituent[Origin]] = []
         self.skipping: list[Item[Origin]] = []
 
-    def build(self, arcs: Sequence[tuple[Origin, Token]], beam: Beam | None) -> Column:
+    def build(self, arcs: Sequence[tuple[Origin, Token]], steering: Agenda | None) -> Column:
         for origin, token in arcs:
             for analysis in token.analyses:
                 label = analysis.label
                 if (analysis.production is None or label.bit & origin.predicted) and label.ahead & self.ahead:
-                    self._pack_if_approved(token, analysis, origin)
+                    self._pack(token, analysis, origin)
         size = max(origin.size for origin, _ in arcs)
         limits, items, agenda, ahead = self.automaton.limits, self.items, self.agenda, self.ahead
         while True:
@@ -150,16 +143,14 @@ class _ColumnBuilder:
                 raise limits.exceeded("chart", "the sentence has too many analyses to keep")
             if self.skipping:
                 waiting = self.skipping.pop()
-                size += self._skip_empties(waiting) if not beam or beam.allows(waiting) else 0
+                size += self._skip_empties(waiting) if not steering or steering.allows(waiting) else 0
                 continue
-            if self.review:
-                agenda.sort(key=lambda constituent: constituent.origin.position)  # daughters before their mothers
-            daughter = beam.next(agenda) if beam else agenda.pop() if agenda else None
+            daughter = steering.next(agenda) if steering else agenda.pop() if agenda else None
             if daughter is None:
                 break
-            moves = daughter.origin.moves.get(daughter.label) if daughter.tag is None else None
+            moves = daughter.origin.moves.get(daughter.label)
             if moves is None:
-                moves = daughter.origin.find_moves(daughter.label, daughter.tag)
+                moves = daughter.origin.find_moves(daughter.label)
             size += len(moves)
             for follows, key, previous in moves:
                 if follows & ahead:
@@ -169,15 +160,16 @@ class _ColumnBuilder:
                     else:
                         item.ways.append((previous, daughter))
         position = max(origin.position for origin, _ in arcs) + 1
-        return Column(position, self.open_items, list(self.constituents.values()), size)
+        kept = steering.kept if steering else None
+        return Column(position, self.open_items, list(self.constituents.values()) if kept is None else kept, size)
 
     def _reach(
         self, key: _ItemKey, way: tuple[Item[Origin] | Item[None], Constituent[Origin] | Constituent[None]]
     ) -> None:
-        state, origin, tags = key
+        state, origin = key
         if state.taken and origin.stock.after(state) is None:
             return
-        item = self.items[key] = Item(state, origin, tags, [way])
+        item = self.items[key] = Item(state, origin, [way])
         if state.wants:
             self.open_items.append(item)
             if state.wants_empty:
@@ -185,32 +177,25 @@ class _ColumnBuilder:
         for analysis in self.automaton.analyses(state) if state.analyses is None else state.analyses:
             label = analysis.label
             if label.bit & origin.predicted and label.ahead & self.ahead:
-                (self._pack_if_approved if self.review else self._pack)(item, analysis, origin)
+                self._pack(item, analysis, origin)
 
     def _skip_empties(self, item: Item[Origin]) -> int:
         stock = item.origin.stock.after(item.state)
         skips = stock.empties.skips(item.state) if stock else []
         for empty, state in skips:
             if state.mothers & item.origin.predicted and state.ahead & self.ahead:
-                key = state, item.origin, item.tags
+                key = state, item.origin
                 if key in self.items:
                     self.items[key].ways.append((item, empty))
                 else:
                     self._reach(key, (item, empty))
         return len(skips)
 
-    def _pack(self, source: Item[Origin] | Token, analysis: Analysis, origin: Origin, tag: Hashable = None) -> None:
-        key = analysis.label, origin, tag
+    def _pack(self, source: Item[Origin] | Token, analysis: Analysis, origin: Origin) -> None:
+        key = analysis.label, origin
         constituent = self.constituents.get(key)
         if constituent is None:
-            self.constituents[key] = constituent = Constituent(analysis.label, origin, tag, [(source, analysis)])
+            self.constituents[key] = constituent = Constituent(analysis.label, origin, [(source, analysis)])
             self.agenda.append(constituent)
         else:
             constituent.ways.append((source, analysis))
-
-    def _pack_if_approved(self, source: Item[Origin] | Token, analysis: Analysis, origin: Origin) -> None:
-        if self.review is None or analysis.production is None:
-            self._pack(source, analysis, origin)
-            return
-        for tag, score in self.review(Constituent(analysis.label, origin, None, [(source, analysis)])):
-            self._pack(source, replace(analysis, score=analysis.score + score), origin, tag)

@@ -89,7 +89,7 @@ class Empties:
 
     def _close(self) -> None:
         automaton = self._automaton
-        self.items = {automaton.root: Item(automaton.root, None, (), [])}
+        self.items = {automaton.root: Item(automaton.root, None, [])}
         self.constituents: dict[Label, Constituent[None]] = {}
         self._agenda: list[Item[None] | Constituent[None]] = [self.items[automaton.root]]
         self._size = 0
@@ -116,7 +116,7 @@ class Empties:
 
     def _found(self, label: Label) -> Constituent[None]:
         if label not in self.constituents:
-            self.constituents[label] = Constituent(label, None, None, [])
+            self.constituents[label] = Constituent(label, None, [])
             self._agenda.append(self.constituents[label])
         return self.constituents[label]
 
@@ -128,7 +128,7 @@ class Empties:
             if state not in self.items:
                 if not self._can_supply(state.taken):
                     continue
-                self.items[state] = Item(state, None, (), [])
+                self.items[state] = Item(state, None, [])
                 self._agenda.append(self.items[state])
             self.items[state].ways.append((item, empty))
 

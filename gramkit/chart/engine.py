@@ -5,8 +5,8 @@ from functools import cached_property
 from itertools import islice
 from typing import Any
 
-from gramkit.chart.assembly import Decorator
 from gramkit.chart.automaton import Automaton
+from gramkit.chart.decorator import Decorator
 from gramkit.chart.empties import Stock
 from gramkit.chart.labels import Label
 from gramkit.chart.lexicon import Lexicon
@@ -38,6 +38,20 @@ class Engine:
     @cached_property
     def decorator(self) -> Decorator:
         return Decorator(self.automaton)
+
+    @cached_property
+    def referring(self) -> frozenset[int]:
+        """The categories that advisors are asked about."""
+        names = self.tables.options["referring"].replace(",", " ").split()
+        return frozenset(
+            at for at, name in enumerate(self.tables.categories) if name in names or at == self.tables.start
+        )
+
+    @cached_property
+    def heights(self) -> list[int]:
+        """For each symbol, a number that is at least that of any that it can begin with."""
+        corners = [self.tables.masks[each].bit_count() for each in self.tables.left_corner_masks]
+        return corners + [0] * len(self.tables.rule_words)
 
     @property
     def is_full(self) -> bool:

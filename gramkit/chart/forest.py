@@ -1,6 +1,6 @@
 """The packed forest. Every node is built in one or more ways, each from two parts; a leaf has none, and a score."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from math import inf
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
@@ -39,7 +39,6 @@ class Item(msgspec.Struct, Generic[Origin], eq=False):
 
     state: State
     origin: Origin
-    tags: tuple[Hashable, ...]
     ways: list[tuple["Item[Any]", "Constituent[Any]"]]
 
     score: ClassVar[float] = 0.0
@@ -50,7 +49,6 @@ class Constituent(msgspec.Struct, Generic[Origin], eq=False):
 
     label: Label
     origin: Origin
-    tag: Hashable
     ways: list[tuple["Item[Any] | Token", Analysis]]
 
     score: ClassVar[float] = 0.0
@@ -72,7 +70,7 @@ def any_of(nodes: Sequence[Node]) -> Either:
     return Either([(node, NOTHING) for node in nodes])
 
 
-def bottom_up(root: Node) -> tuple[list[Node], bool]:
+def bottom_up(root: Node, known: Container[Node] = ()) -> tuple[list[Node], bool]:
     """The inner nodes below a root, each after its parts, and whether a cycle makes that impossible."""
     order: list[Node] = []
     finished: dict[Node, bool] = {}
@@ -91,7 +89,7 @@ def bottom_up(root: Node) -> tuple[list[Node], bool]:
             for part in way:
                 if part in finished:
                     cyclic = cyclic or not finished[part]
-                elif part.ways:
+                elif part.ways and part not in known:
                     pending.append(part)
     return order, cyclic
 

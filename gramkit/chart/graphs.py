@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from gramkit.chart.columns import FIRST_COLUMN, Column, Origin, build_column
 from gramkit.chart.forest import Constituent, Either, Item, Node, Token, bottom_up
 from gramkit.chart.parser import Chart
-from gramkit.chart.pruning import Beam
+from gramkit.chart.pruning import Pruner
 from gramkit.chart.ranking import Ranking
 
 WordGraph: TypeAlias = Mapping[Hashable, Sequence[tuple[Hashable, Token]]]
@@ -18,7 +18,7 @@ Key = TypeVar("Key", bound=Hashable)
 Way: TypeAlias = tuple[Node, int]
 
 
-def parse_graph(chart: Chart, graph: WordGraph, beam: Beam | None = None) -> dict[Hashable, Column]:
+def parse_graph(chart: Chart, graph: WordGraph, beam: Pruner | None = None) -> dict[Hashable, Column]:
     """The column at each point that the parser gets to."""
     begins: dict[Hashable, int] = {}
     for source, token in (arc for arcs in graph.values() for arc in arcs):
@@ -29,7 +29,7 @@ def parse_graph(chart: Chart, graph: WordGraph, beam: Beam | None = None) -> dic
         live = [(origins[source], token) for source, token in arcs if source in origins]
         if live or not columns:
             ahead = begins.get(point, 0) | chart.at_end
-            columns[point] = build_column(chart.engine.automaton, live, ahead, beam=beam) if live else FIRST_COLUMN
+            columns[point] = build_column(chart.engine.automaton, live, ahead, beam) if live else FIRST_COLUMN
             if point in begins and (origin := chart.open(columns[point], begins[point])).can_go_on:
                 origins[point] = origin
     for origin in origins.values():

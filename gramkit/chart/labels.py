@@ -6,6 +6,7 @@ import msgspec
 
 from gramkit.features.freezing import Frozen
 from gramkit.features.values import Structure, Value
+from gramkit.meaning.terms import Term
 from gramkit.tables.tables import Node, Production
 
 Thread: TypeAlias = tuple[int, Frozen]
@@ -37,6 +38,10 @@ class Analysis(msgspec.Struct, eq=False, gc=False):
     score: float
     values: tuple[tuple[str, Value | None], ...] = ()
     """What the production's kept variables or its pattern's groups came to."""
+    correction: tuple[str, str] | None = None
+    """If the word was taken for another: the relaxation, and that word."""
+    term: Term | None = None
+    """Its meaning, where that is already settled."""
 
     ways: ClassVar[tuple[()]] = ()
 

@@ -1,12 +1,13 @@
 """Looks words up: listed forms, words that stand in rules, and patterns."""
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
 from gramkit.chart.automaton import Automaton
+from gramkit.chart.corrections import Neighbours
 from gramkit.chart.forest import Token
 from gramkit.chart.labels import Analysis, Label
 from gramkit.tables.patterns import compile_pattern
@@ -16,12 +17,15 @@ from gramkit.tables.tables import WordPattern
 if TYPE_CHECKING:
     import regex
 
+_MOST_CORRECTED = 10_000
+
 
 class Lexicon:
     def __init__(self, automaton: Automaton) -> None:
         self._automaton = automaton
         self._tables = tables = automaton.tables
         self._listed: dict[str, tuple[tuple[Analysis, ...], int]] = {}
+        self._corrected = lru_cache(_MOST_CORRECTED)(self._find_corrected)
         self._patterns = [
             (pattern, compile_pattern(pattern.regex, tables.case_sensitive)) for pattern in tables.patterns
         ]
@@ -40,6 +44,12 @@ class Lexicon:
 
     def token(self, word: str, score: float = 0.0) -> Token:
         analyses, begins = self._entries(self.key(word))
+        if self._tables.corrections and (corrected := self._corrected(self.key(word), self.knows(word))):
+            token = self._as_typed(word, analyses, begins, score)
+            return Token(word, token.analyses + corrected, token.begins | self._begins(corrected), score)
+        return self._as_typed(word, analyses, begins, score)
+
+    def _as_typed(self, word: str, analyses: tuple[Analysis, ...], begins: int, score: float) -> Token:
         if self._patterns:
             matched = self._by_pattern(word, unknown_only=False)
             matched = matched if analyses or matched else self._by_pattern(word, unknown_only=True)
@@ -70,6 +80,21 @@ class Lexicon:
         if key in self._tables.rule_words:
             analyses += (Analysis(self._automaton.label(self._tables.rule_words[key][0]), None, 0.0),)
         return self._listed.setdefault(key, (analyses, self._begins(analyses))) if analyses else ((), 0)
+
+    def _find_corrected(self, key: str, is_known: bool) -> tuple[Analysis, ...]:
+        """A word of the grammar may be one edit from the word that was meant, and any other two."""
+        return tuple(
+            replace(analysis, score=analysis.score + correction.score * distance, correction=(correction.name, other))
+            for correction in self._tables.corrections
+            if correction.of_known_words == is_known
+            for other, distance in self._neighbours.near(key, 1 if is_known else 2)
+            for analysis in self._entries(other)[0]
+            if not correction.categories or analysis.label.symbol in correction.categories
+        )
+
+    @cached_property
+    def _neighbours(self) -> Neighbours:
+        return Neighbours(dict.fromkeys([*self._tables.lexicon, *self._tables.rule_words]))
 
     def _begins(self, analyses: tuple[Analysis, ...]) -> int:
         begins = 0

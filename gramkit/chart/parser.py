@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from gramkit.chart.columns import ANYTHING, FIRST_COLUMN, Column, Origin, Review, build_column
+from gramkit.chart.columns import ANYTHING, FIRST_COLUMN, Column, Origin, build_column
 from gramkit.chart.engine import Engine
 from gramkit.chart.forest import Node, Token, any_of
 from gramkit.chart.labels import Analysis, Label
-from gramkit.chart.pruning import Beam
+from gramkit.chart.pruning import Pruner
 from gramkit.chart.ranking import Ranking
 from gramkit.chart.results import Expected, Result
 from gramkit.chart.spines import SpineSearch
@@ -22,10 +22,9 @@ from gramkit.tables.tables import END
 class Chart:
     """The steps of a parse from one start category. It holds no position, so parsers and their forks can share it."""
 
-    def __init__(self, engine: Engine, start: int, review: Review | None = None, top_down: bool = True) -> None:
+    def __init__(self, engine: Engine, start: int, top_down: bool = True) -> None:
         self.engine = engine
         self.start = start
-        self._review = review
         self._top_down = top_down
         # The tables know what can end a sentence only for the grammar's own start category.
         self.at_end = END if start == engine.tables.start else ANYTHING
@@ -39,7 +38,7 @@ class Chart:
         return Origin(self.engine.automaton, self.engine.bare_stock, column, begins, predicted)
 
     def read(self, column: Column, token: Token) -> Column:
-        return build_column(self.engine.automaton, [(self.open(column, token.begins), token)], review=self._review)
+        return build_column(self.engine.automaton, [(self.open(column, token.begins), token)])
 
     def roots(self, column: Column) -> list[Node]:
         """The constituents that are readings of everything up to this column."""
@@ -55,22 +54,27 @@ class Chart:
         if not all(token.analyses for token in tokens):
             return Result(self.engine, tokens, ())
         with collector_paused():
-            return Result(self.engine, tokens, self.read_all(tokens))
+            columns = self.columns(tokens)
+            return Result(self.engine, tokens, self.roots(columns[-1]), sum(len(each.constituents) for each in columns))
 
-    def read_all(self, tokens: Sequence[Token], beam: Beam | None = None) -> list[Node]:
+    def read_all(self, tokens: Sequence[Token], beam: Pruner | None = None) -> list[Node]:
+        return self.roots(self.columns(tokens, beam)[-1])
+
+    def columns(self, tokens: Sequence[Token], beam: Pruner | None = None) -> list[Column]:
         aheads = [token.begins for token in tokens[1:]] + [self.at_end]
-        column, origins = FIRST_COLUMN, []
+        columns, origins = [FIRST_COLUMN], []
         for token, ahead in zip(tokens, aheads, strict=False):
-            origins.append(self.open(column, token.begins))
-            column = build_column(self.engine.automaton, [(origins[-1], token)], ahead, self._review, beam)
+            origins.append(self.open(columns[-1], token.begins))
+            columns.append(build_column(self.engine.automaton, [(origins[-1], token)], ahead, beam))
         for origin in origins:
             origin.close()
-        return self.roots(column)
+        return columns
 
 
 class _Added(NamedTuple):
     tokens: Sequence[Token]
     column: Column
+    work: int = 0
 
 
 class Parser:
@@ -87,12 +91,13 @@ class Parser:
 
     def add(self, word: str) -> None:
         """Read a word. It is cut into tokens like any text, so it may carry punctuation. An error changes nothing."""
-        column = self._column
+        column, work = self._column, self._added[-1].work
         tokens = [self._engine.lexicon.token(text) for text in self._engine.tokenize(word, column.position)]
         with collector_paused():
             for token in tokens:
                 column = self._chart.read(column, token)
-        self._added.append(_Added(tokens, column))
+                work += len(column.constituents)
+        self._added.append(_Added(tokens, column, work))
 
     def revoke(self) -> None:
         """Undo the last `add`."""
@@ -102,7 +107,7 @@ class Parser:
 
     def finish(self) -> Result:
         """The readings of the words so far. The parser can go on afterwards."""
-        return Result(self._engine, self._tokens(), self._chart.roots(self._column))
+        return Result(self._engine, self._tokens(), self._chart.roots(self._column), self._added[-1].work)
 
     def expected(self) -> Expected:
         """The words that can come next. None that leads to a reading is missing; a later check may reject one."""

@@ -9,8 +9,10 @@ from typing import Any
 from gramkit.chart.forest import Constituent, Node
 
 
-class Beam:
+class Pruner:
     """Orders one parse's agenda: short before long, and then best first. It passes over what is out of the beam."""
+
+    kept = None
 
     def __init__(
         self,

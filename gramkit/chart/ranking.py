@@ -25,11 +25,16 @@ Derivation: TypeAlias = tuple[Node, int]
 
 
 class Ranking:
-    def __init__(self, root: Node) -> None:
+    def __init__(self, root: Node | None) -> None:
         self._found: dict[Node, list[_Choice]] = {}
         self._candidates: dict[Node, list[_Choice]] = {}
         self._exhausted: set[Node] = set()
-        order, cyclic = bottom_up(root)
+        if root:
+            self.extend(root)
+
+    def extend(self, root: Node) -> None:
+        """Take in a node, with all its parts that are new."""
+        order, cyclic = bottom_up(root, self._found)
         # Round a cycle, a node is met before its parts, so it takes several rounds. No score above 0 is ever in one.
         for _ in range(len(order) if cyclic else 1):
             if not sum(map(self._improve, order)):
@@ -38,6 +43,12 @@ class Ranking:
     def add(self, node: Node) -> None:
         """Take in a new node whose parts are known."""
         self._improve(node)
+
+    def forget(self, node: Node) -> None:
+        """Its ways have changed, and nothing known is built on it."""
+        self._found.pop(node, None)
+        self._candidates.pop(node, None)
+        self._exhausted.discard(node)
 
     def exists(self, node: Node, rank: int) -> bool:
         return run(self._reach(node, rank))

@@ -16,7 +16,12 @@ from gramkit.readings import Reading
 class Result:
     """The readings of a sentence. Iterating builds them one at a time, best first. It is true if there are any."""
 
-    def __init__(self, engine: Engine, tokens: Sequence[Token], roots: Sequence[Node]) -> None:
+    is_cut_short = False
+    """Whether a limit on constituents stopped the parser."""
+
+    def __init__(self, engine: Engine, tokens: Sequence[Token], roots: Sequence[Node], work: int = 0) -> None:
+        self.work = work
+        """How many constituents were built."""
         self.words = tuple(token.text for token in tokens)
         self.unknown = list(dict.fromkeys(token.text for token in tokens if not token.analyses))
         self._engine = engine
@@ -38,8 +43,9 @@ class Result:
             if not ranking.exists(self._forest, rank):
                 return
             root, _ = ranking.parts(self._forest, rank)
-            tree = TreeBuilder(self._engine.decorator, ranking).complete(*root)
-            yield Reading(tree, ranking.score(self._forest, rank))
+            builder = TreeBuilder(self._engine.decorator, ranking)
+            tree = builder.complete(*root)
+            yield Reading(tree, ranking.score(self._forest, rank), None, builder.operations())
 
     def _narrowed(self, forest: Either) -> "Result":
         """The same sentence with some of its readings."""

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from gramkit.chart.assembly import Assembler, Child, Decorator
+from gramkit.chart.assembly import Assembler, Child
+from gramkit.chart.decorator import Decorator
 from gramkit.chart.forest import Constituent, Item, Node, Token
 from gramkit.chart.labels import Analysis, Label
 from gramkit.chart.ranking import Ranking
@@ -47,6 +48,7 @@ class TreeBuilder(Assembler):
             return self.trace(analysis)
         if isinstance(source, Token):
             children = [Child("", self.word(source.text))]
+            self.note_correction(analysis)
         else:
             children = yield self._daughters(source, source_rank)
         return self.constituent(analysis, children, start) if analysis.production else children[0].part

@@ -45,7 +45,7 @@ def main() -> None:
     """A workbench and compiler for natural-language grammars.
 
     GRAMMAR is the name of a bundled grammar (starter, office, pento, assistant), or a file: .gk, .gkc, .rubisc, NLTK's
-    .cfg, .pcfg or .fcfg, JSGF's .jsgf or .gram, or SRGS's .grxml, .abnf or .gram.
+    .cfg, .pcfg, .fcfg or .ccg, JSGF's .jsgf or .gram, or SRGS's .grxml, .abnf or .gram.
     """
 
 

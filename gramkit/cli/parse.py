@@ -9,13 +9,15 @@ from typing import Any
 
 import click
 
+from gramkit.advice.settings import Advised
 from gramkit.api.grammar import Grammar
-from gramkit.beam.settings import STRATEGIES, Beam
+from gramkit.beam.settings import Beam
 from gramkit.cli.batches import answer_all, file_option
-from gramkit.cli.options import Loader, json_option, loads_a_grammar, start_option, world_option
+from gramkit.cli.engines import chooses_an_engine
+from gramkit.cli.options import Loader, json_option, loads_a_grammar, start_option
 from gramkit.cli.output import complain, print_json, print_lines
 from gramkit.diagnostics import printable
-from gramkit.render import beams, plain
+from gramkit.render import advice, beams, plain
 from gramkit.render.pictures import draw
 from gramkit.source import write_atomically
 from gramkit.workbench.derivations import derivation_of, derive
@@ -24,8 +26,6 @@ from gramkit.workbench.listening import BeamStep, beam_steps
 from gramkit.workbench.messages import unknown_words
 from gramkit.world.files import load_world
 from gramkit.world.scene import World
-
-_BEAM_SETTINGS = ("strategy", "factor", "degradation", "robust")
 
 
 @click.command()
@@ -37,12 +37,7 @@ _BEAM_SETTINGS = ("strategy", "factor", "degradation", "robust")
     "--max", "most", metavar="N", type=click.IntRange(0, sys.maxsize), default=10, help="Readings to print (10)."
 )
 @start_option
-@click.option("--engine", type=click.Choice(["chart", "beam"]), help="The chart by default.")
-@world_option
-@click.option("--strategy", type=click.Choice(STRATEGIES), help="How the beam uses the scene (cif).")
-@click.option("--beam-factor", "factor", metavar="X", type=float, help="0 opens the beam wide (0.01).")
-@click.option("--degradation", metavar="X", type=float, help="The factor for what fails to refer (0.001).")
-@click.option("--robust/--no-robust", default=None, help="Whether the beam may mend the input (it may).")
+@chooses_an_engine
 @click.option("--rmrs", type=click.Choice(plain.RMRS_NOTATIONS), help="Also print the whole RMRS.")
 @json_option("sentence")
 @click.option("-o", "--output", metavar="FILE.svg", type=click.Path(path_type=Path), help="Also draw the readings.")
@@ -51,7 +46,7 @@ def parse(
     grammar: str,
     text: str | None,
     file: Path | None,
-    engine: str | None,
+    engine: str | Beam | Advised,
     scene: Path | None,
     output: Path | None,
     loader: Loader,
@@ -62,12 +57,8 @@ def parse(
         raise click.BadParameter("the name must end in .svg", param_hint="-o")
     if output is not None and (text is None or not settings["most"]):
         raise click.UsageError("-o draws the readings of one sentence: it needs TEXT, and a --max above 0")
-    for_beam = {name: value for name in _BEAM_SETTINGS if (value := settings.pop(name)) is not None}
-    if for_beam and engine == "chart":
-        raise click.UsageError("the chart has no strategy, beam factor, degradation or robust operations")
-    beam = Beam(**for_beam) if for_beam or engine == "beam" else None
     world = load_world(scene, limits=loader.limits) if scene else None
-    printer = _Printer(loader(grammar), beam, world, picture=output, **settings)
+    printer = _Printer(loader(grammar), engine, world, picture=output, **settings)
     no_result = {"count": None, "unknown": list[str](), "readings": list[str]()} if printer.as_json else None
     sys.exit(answer_all(printer.sentence, text, file, loader.limits, no_result))
 
@@ -75,7 +66,7 @@ def parse(
 @dataclass
 class _Printer:
     grammar: Grammar
-    beam: Beam | None
+    engine: str | Beam | Advised
     world: World | None
     start: str | None
     most: int
@@ -84,15 +75,22 @@ class _Printer:
     as_json: bool
     picture: Path | None
 
+    @property
+    def beam(self) -> Beam | None:
+        return self.engine if isinstance(self.engine, Beam) else None
+
     def sentence(self, text: str, alone: bool) -> bool:
-        result = self.grammar.parse(text, start=self.start, engine=self.beam or "chart", world=self.world)
+        result = self.grammar.parse(text, start=self.start, engine=self.engine, world=self.world)
         readings = list(islice(result, self.most))
+        if result and isinstance(self.engine, Advised):
+            self.engine.remember(next(iter(result)))
         if self.picture and readings:
             write_atomically(self.picture, draw(readings).encode())
         if self.as_json:
             print_json(
                 plain.result_object(text, result, readings)
                 | ({"steps": self._step_objects(text)} if self.steps else {})
+                | advice.advice_object(result, self.steps)
             )
             return bool(result)
         if not alone:
@@ -102,11 +100,13 @@ class _Printer:
 
             console = terminal.make_console(sys.stdout)
             terminal.show_steps(console, derivation_of(self.grammar, result, self.start))
+            print_lines(line for line, _ in advice.advice_lines(result))
             terminal.show_readings(console, result, readings)
         else:
             print_lines(line for line, _ in beams.step_lines(self._beam_steps(text)))
             lines = (line for pair in enumerate(readings, 1) for line in ("", *plain.reading_lines(*pair, self.rmrs)))
             click.echo("\n".join([plain.summary(result, len(readings)), *lines]))
+        print_lines(advice.limit_lines(result))
         explains = alone and not self.beam
         for reason in (
             nearest_causes(self.grammar, result, self.start) if explains else unknown_words(self.grammar, result)

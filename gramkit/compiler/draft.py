@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import inf, log
+from typing import Literal
 
 from msgspec.structs import replace
 
@@ -91,17 +92,23 @@ class Draft:
         kept: tuple[tuple[str, int], ...] = (),
         rule: Span | None = None,
         alternatives: int = 1,
+        origin: Literal["", "combinator", "relaxation"] = "",
     ) -> int:
         term = None if meaning is None else self.terms.add(meaning)
         place, head = self.report.place(span), self.report.place(rule) if rule else None
         structure = self.structures.add(features)
-        self.productions.append(Production(mother, structure, weight, term, name, place, kept, head, alternatives))
+        self.productions.append(
+            Production(mother, structure, weight, term, name, place, kept, head, alternatives, origin)
+        )
         return len(self.productions) - 1
 
     def scored_productions(self) -> tuple[Production, ...]:
         """Until all are in, a production's score holds its weight."""
         return tuple(
-            replace(each, score=log(each.score) - log(self._weights[each.mother]) if each.score else -inf)
+            replace(
+                each,
+                score=log(each.score) - (0 if each.origin else log(self._weights[each.mother])) if each.score else -inf,
+            )
             for each in self.productions
         )
 

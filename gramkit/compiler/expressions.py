@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from gramkit.compiler.report import error
 from gramkit.compiler.scope import Scope, is_compatible
-from gramkit.compiler.vocabulary import ANY, CATEGORY_TYPE, TRUTH, Type
+from gramkit.compiler.vocabulary import ANY, CATEGORY_TYPE, CONCEPT, TRUTH, Type
 from gramkit.diagnostics import plural
 from gramkit.features.values import CATEGORY, NO_CATEGORY, Collection, Mask, Value, is_ground, structure
 from gramkit.features.values import Variable as Register
@@ -16,6 +16,7 @@ from gramkit.tables.evaluation import Evaluator
 Signatures = Mapping[str, Sequence[int]]
 """The domains of each transition's parameters."""
 
+_KINDS = "kinds"
 _SET_OPERATORS = ("&", "|", "+", "-", "~")
 _FOLDER = Evaluator(lambda transition, arguments: frozenset())
 
@@ -60,6 +61,8 @@ class ExpressionCompiler:
                 return self._read(expression, type_)
             case ex.Brackets():
                 return Constant(self._nested(expression))
+            case ex.Call(_, concepts) if self._is_kinds(expression):
+                return Constant(self.vocabulary.kinds([self._concept(each) for each in concepts]))
             case ex.Call():
                 return self.query(expression)
             case ex.Binder(_, ex.Variable() as variable, source, body) if source and type_.is_set:
@@ -109,9 +112,19 @@ class ExpressionCompiler:
                     if widest and widest.is_set and operator == ex.COLLECTION
                     else widest
                 )
+            case ex.Call() if self._is_kinds(expression):
+                return CONCEPT
             case ex.Call() | ex.Operation():
                 return TRUTH
         return None
+
+    def _is_kinds(self, call: ex.Call) -> bool:
+        return call.function.span.text == _KINDS and _KINDS not in self._signatures
+
+    def _concept(self, expression: Expression) -> ex.Name:
+        if not isinstance(expression, ex.Name):
+            raise error(expression.span, "type-mismatch", f"{_KINDS}() takes the names of concepts")
+        return expression
 
     def _guess(self, expression: Expression) -> Type:
         name = next((part for part in ex.walk(expression) if isinstance(part, ex.Name)), None)

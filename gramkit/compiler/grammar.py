@@ -5,11 +5,14 @@ from math import inf
 from typing import NamedTuple
 
 from gramkit.compiler.brackets import Brackets
+from gramkit.compiler.ccg import expand
+from gramkit.compiler.ccg.relaxations import corrections
 from gramkit.compiler.draft import Draft
 from gramkit.compiler.expressions import ExpressionCompiler
 from gramkit.compiler.filters import Filters
 from gramkit.compiler.meanings import MeaningCompiler
 from gramkit.compiler.network import NetworkCompiler
+from gramkit.compiler.outputs import compile_outputs, compile_scenery
 from gramkit.compiler.pool import Pool
 from gramkit.compiler.predicates import compile_predicates
 from gramkit.compiler.report import Report
@@ -35,10 +38,12 @@ class Compilation(NamedTuple):
     tables: Tables
     errors: tuple[Diagnostic, ...]
     doubtful: frozenset[str]
+    model: Model
+    """With plain rules in place of combinators and relaxations."""
 
 
 def compile_grammar(model: Model, options: Mapping[str, str], limits: Limits) -> Tables:
-    tables, errors, _ = compile_despite_errors(model, options, limits)
+    tables, errors, _, _ = compile_despite_errors(model, options, limits)
     if errors:
         raise GrammarError(*errors)
     return tables
@@ -47,6 +52,7 @@ def compile_grammar(model: Model, options: Mapping[str, str], limits: Limits) ->
 def compile_despite_errors(model: Model, options: Mapping[str, str], limits: Limits) -> Compilation:
     report = Report(model)
     options = read_options(model, options, report)
+    model = expand(model, options, report, limits)
     vocabulary = Vocabulary(model, report, limits)
     network_compiler = NetworkCompiler(model, vocabulary)
     network = network_compiler.compile()
@@ -64,7 +70,7 @@ def compile_despite_errors(model: Model, options: Mapping[str, str], limits: Lim
         compile_rule(rule, draft)
         if report.interruptions > before:
             doubtful.add(rule.mother.name.text)
-    words = WordCompiler(model, draft)
+    words = WordCompiler(model, draft, options["meanings"] == "hlds")
     for entry in model.entries:
         before = report.interruptions
         with report:
@@ -74,8 +80,13 @@ def compile_despite_errors(model: Model, options: Mapping[str, str], limits: Lim
     blocks = compile_slots(model, draft)
     tests = _compile_tests(model, vocabulary.categories.items, blocks, meanings, report)
     return Compilation(
-        _assemble(model, draft, start, options, network, blocks, tests), report.errors, frozenset(doubtful)
+        _assemble(model, draft, start, options, network, blocks, tests), report.errors, frozenset(doubtful), model
     )
+
+
+def expanded(model: Model, options: Mapping[str, str], limits: Limits) -> Model:
+    report = Report(model)
+    return expand(model, read_options(model, options, report), report, limits)
 
 
 def compile_suite(suite: Model, tables: Tables) -> tuple[Test, ...]:
@@ -161,6 +172,7 @@ def _assemble(
         rule_words=draft.rule_words,
         lexicon={key: tuple(entries) for key, entries in draft.lexicon.items()},
         patterns=tuple(draft.patterns),
+        corrections=corrections(model, draft) if options["relax"] == "true" else (),
         nodes=nodes,
         productions=draft.scored_productions(),
         left_corner_masks=pooled(filters.left_corners),
@@ -177,6 +189,8 @@ def _assemble(
         domains=tuple(domain.dimensions for domain in draft.vocabulary.domains),
         macros=draft.meanings.macros,
         predicates=predicates,
+        scenery=compile_scenery(model.scenery, draft.meanings, draft.report, draft.limits),
+        outputs=compile_outputs(model.outputs, draft.report),
         network=network,
         slots=blocks,
         tests=tests,

@@ -61,6 +61,6 @@ def _fault(head: Term, arguments: int, predicates: Mapping[str, Term]) -> tuple[
         return None
     if head.name in _OUTERMOST:
         return f"{head.name}(...) cannot stand here", "join it to the rest with 'and'; only least and most take a place"
-    if head.name in predicates and (arity := without_parameters(predicates[head.name])[0]) != arguments:
+    if head.name in predicates and (arity := len(without_parameters(predicates[head.name])[0])) != arguments:
         return f"{head.name!r} takes {plural(arity, 'argument')}, not {arguments}", ""
     return None

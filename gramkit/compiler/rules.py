@@ -25,7 +25,7 @@ _START = -1
 
 def compile_rule(rule: Rule, draft: Draft) -> None:
     main, positions = rule.clauses, Positions(rule.right)
-    draft.weigh(draft.vocabulary.category(rule.mother.name), main.weight * _alternatives(rule))
+    draft.weigh(draft.vocabulary.category(rule.mother.name), 0 if main.origin else main.weight * _alternatives(rule))
     if not rule.subrules:
         _Production(rule, positions, draft).compile(main, rule.span)
     total = sum(subrule.clauses.weight for subrule in rule.subrules)
@@ -90,6 +90,7 @@ class _Production:
             kept,
             self._rule.span,
             _alternatives(self._rule),
+            clauses.origin,
         )
         percolation = [Unify(tuple(brackets.pending))] if brackets.pending else []
 

@@ -26,7 +26,14 @@ _OPTIONS = {
     "tokens": _Option("punctuation|spaces", "punctuation or spaces", "punctuation", "spaces"),
     "language": _Option("[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*", "a language tag, such as de-DE", "en-US"),
     "export-ignores": _Option(r"[-\w, ]*", "names of features", ""),
-    "meanings": _Option("lambda|rmrs", "lambda or rmrs", "lambda"),
+    "meanings": _Option("lambda|rmrs|hlds", "lambda, rmrs or hlds", "lambda"),
+    "combinators": _Option(
+        "((application|composition|forward-crossed|backward-crossed)(, *|$))+",
+        "application, composition, forward-crossed or backward-crossed",
+        "application, composition",
+    ),
+    "relax": _Option("true|false", "true or false", "true"),
+    "referring": _Option(r"[-\w, ]*", "names of categories", "NP"),
     **dict.fromkeys(("insertion", "deletion", "repair"), _PENALTY),
 }
 

@@ -1,6 +1,8 @@
 """The names that a grammar defines: categories, concepts, features and their values."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from gramkit.compiler.pool import Pool
@@ -44,6 +46,7 @@ class Vocabulary:
         self.undefined: set[str] = set()
         concepts = {name.text for links in model.links for name in (*links.sources, *links.targets)}
         self.domains = [Domain((tuple(sorted(concepts)),))]
+        self._links = model.links
         self._limits = limits
         self._masks: dict[tuple[int, str], int] = {}
         self._declarations = report.by_name(model.features, "feature")
@@ -97,6 +100,17 @@ class Vocabulary:
             self._masks[domain, text] = self.domains[domain].mask(text)
         return Choice(domain, Mask(self._masks[domain, text]))
 
+    def kinds(self, concepts: Sequence[Name]) -> Choice:
+        """These, and all that are one of them by `is-a`."""
+        bits, found = 0, {each.text: each for each in concepts}
+        for concept in (pending := list(found.values())):
+            bits |= self.value(concept.text, concept.span, CONCEPTS).bits
+            for kind in self._direct_kinds.get(concept.text, ()):
+                if kind.text not in found:
+                    found[kind.text] = kind
+                    pending.append(kind)
+        return Choice(CONCEPTS, Mask(bits))
+
     def type_of_value(self, name: Name) -> Type:
         """For a name that stands where nothing else says what type it has."""
         domains = [number for number, domain in enumerate(self.domains) if name.text in domain.places]
@@ -132,6 +146,14 @@ class Vocabulary:
         if type_.element:
             return f"a list in which each item is {self.describe(type_.element)}"
         return {"category": "a category", "list": "a list", "truth": "a condition"}.get(type_.kind, "text or an item")
+
+    @cached_property
+    def _direct_kinds(self) -> dict[str, list[Name]]:
+        kinds: dict[str, list[Name]] = {}
+        for links in (each for each in self._links if each.relation and each.relation.text == "is-a"):
+            for target in links.targets:
+                kinds.setdefault(target.text, []).extend(links.sources)
+        return kinds
 
     def _owner(self, domain: int) -> str:
         owners = (name for name, type_ in self._types.items() if type_.domain == domain)

@@ -12,7 +12,7 @@ from gramkit.compiler.report import error
 from gramkit.compiler.scope import Scope
 from gramkit.diagnostics import did_you_mean, listing, plural
 from gramkit.features.values import Choice, Structure
-from gramkit.meaning.terms import WHOLE_TEXT, Constant, Hole, Term
+from gramkit.meaning.terms import WHOLE_TEXT, Apply, Constant, Hole, Term
 from gramkit.model import expressions as ex
 from gramkit.model.expressions import Feature
 from gramkit.model.grammar import Model
@@ -37,7 +37,8 @@ class _Call(NamedTuple):
 
 
 class WordCompiler:
-    def __init__(self, model: Model, draft: Draft) -> None:
+    def __init__(self, model: Model, draft: Draft, has_nominals: bool) -> None:
+        self._has_nominals = has_nominals
         self._draft = draft
         self._vocabulary = draft.vocabulary
         self._templates = draft.report.by_name(model.templates, "template")
@@ -45,6 +46,12 @@ class WordCompiler:
         self.template_lines = [line for template in model.templates for line in template.entries]
 
     def compile(self, entry: Entry) -> None:
+        if self._has_nominals and entry.meaning is None:
+            first = entry.forms[0].arguments[0] if isinstance(entry.forms[0], Paradigm) else entry.forms[0]
+            lemma = "-".join(first.text.casefold().split()) if isinstance(first, Form) else None
+            entry = replace(
+                entry, meaning=ex.Symbol(lemma, first.span) if lemma else ex.Placeholder(WHOLE_TEXT, first.span)
+            )
         self._line(entry, _Call(entry.span))
 
     def _line(self, entry: Entry, call: _Call) -> None:
@@ -101,7 +108,9 @@ class WordCompiler:
         wanted = {part.text for part in ex.walk(entry.meaning) if isinstance(part, ex.Placeholder)}
         if call.trail and _CALLERS_MEANING in wanted - set(placeholders):
             return None
-        return self._draft.meanings.compile(entry.meaning, Scope(self._vocabulary), placeholders)
+        term = self._draft.meanings.compile(entry.meaning, Scope(self._vocabulary), placeholders)
+        # In HLDS a name alone is a proposition, and each use of the word gives it a nominal.
+        return Apply(term, Hole("fresh", "w")) if self._has_nominals and isinstance(term, Constant) else term
 
     def _groups(self, pattern: Pattern) -> list[str]:
         import regex

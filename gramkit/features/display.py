@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from gramkit.features.domains import Domain
 from gramkit.features.unification import Bindings
 from gramkit.features.values import (
+    BUILT_BY,
     CATEGORY,
     EMPTY_LIST,
     FIRST,
@@ -48,6 +49,8 @@ class FeatureWriter:
         return str(value)
 
     def _is_default(self, name: str, value: Value) -> bool:
+        if name.startswith(BUILT_BY):
+            return True
         match value:
             case Choice(domain, bits):
                 return bits == self._domains[domain].everything and self._domains[domain].size > 1

@@ -68,6 +68,7 @@ PLAIN_ATOMS = frozenset({str, int, bool})
 
 # These names cannot be written in a grammar, so they clash with no user's.
 CATEGORY = "(category)"
+BUILT_BY = "(built by)"
 FIRST, REST = "(first)", "(rest)"
 EMPTY_LIST = "[]"
 NO_CATEGORY = "none"

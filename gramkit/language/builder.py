@@ -10,8 +10,8 @@ from lark import Token, Transformer, v_args
 
 from gramkit.diagnostics import GrammarError
 from gramkit.meaning.terms import LAMBDA, SUBSET
+from gramkit.model import ccg, grammar, rules, slots
 from gramkit.model import expressions as ex
-from gramkit.model import grammar, rules, slots
 from gramkit.model.expressions import Expression, Feature, Name
 from gramkit.model.rules import RightSide
 from gramkit.source import Span
@@ -119,6 +119,25 @@ class Builder(Transformer[Token, Any]):
     def rule(self, mother: rules.Category, right: RightSide, meaning: Expression | None) -> Head:
         return Head("rule", (mother, right, meaning))
 
+    def scenery(self, record: Expression) -> Head:
+        return Head("scenery", (record,))
+
+    def output(self) -> Head:
+        return Head("output", ())
+
+    def output_line(self, concepts: tuple[Name, ...], text: Token) -> ccg.OutputRule:
+        return ccg.OutputRule(concepts, ex.Literal(_unquoted(text), _span(text)))
+
+    def raising(self, category: rules.Category, targets: tuple[rules.Category, ...]) -> Head:
+        return Head("raise", (ccg.Raising(category, targets, current_line.get()),))
+
+    def relaxation(
+        self, kind: Token, categories: Any, editor: Token | None, weight: Token | None, meaning: Any
+    ) -> Head:
+        given = read_weight(weight, _span(weight)) if weight else None
+        parts = _name(kind), categories or (), _name(editor) if editor else None, given, meaning, current_line.get()
+        return Head("relax", (ccg.Relaxation(*parts),))
+
     def names(self, *tokens: Token) -> tuple[Name, ...]:
         return tuple(map(_name, tokens))
 
@@ -149,6 +168,16 @@ class Builder(Transformer[Token, Any]):
 
     def category(self, name: Token, features: tuple[Feature, ...] | None) -> rules.Category:
         return rules.Category(_name(name), features or ())
+
+    def slashed(self, result: rules.Category, *slashes: rules.Slash) -> rules.Category:
+        return replace(result, slashes=result.slashes + slashes) if slashes else result
+
+    def slash(self, direction: Token, mode: Token | None, argument: rules.Category) -> rules.Slash:
+        last = argument.slashes[-1].span if argument.slashes else argument.name.span
+        return rules.Slash(str(direction), argument, _span(direction).through(last), str(mode or ""))
+
+    def slashed_list(self, *categories: rules.Category) -> tuple[rules.Category, ...]:
+        return categories
 
     def brackets(self, *features: Feature) -> tuple[Feature, ...]:
         return features

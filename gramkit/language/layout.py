@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from gramkit.source import Source, Span
 
 _CLAUSE = re.compile(r"(name|weight|boundary|check|set|subrule)\b(?!-)")
-_SINGLE_LINE = re.compile(r"(feature|macro|predicate|relation|pattern)\s+(?!->|→)")
+_SINGLE_LINE = re.compile(r"(feature|macro|predicate|scenery|raise|relax|relation|pattern)\s")
 _QUOTED = re.compile(r""""(?:\\.|[^"\\])*"|(?<!\w)'[^\w\s]'|(?<![^\s,])/(?:\\.|[^/\\])+/|#.*""")
 _BUILDS = "->|[→⟶]|[–—]>"
 _BREAKS_OFF = re.compile(rf"([,=|&.:⇒]|=>|{_BUILDS}|\s(and|or|implies|-|\+))$")

@@ -74,7 +74,7 @@ class _Reader:
             self.model.unread_names.update(name for line in declaration.body for name in _NAME.findall(line.span.text))
         elif head.kind == "rule":
             self._read_rule(head, declaration)
-        elif head.kind in ("words", "template", "network", "transition", "tests", "slots"):
+        elif head.kind in ("words", "template", "network", "transition", "tests", "slots", "output"):
             self._read_block(head, declaration.body)
         else:
             self._read_statement(head)
@@ -109,6 +109,9 @@ class _Reader:
             "relation": model.relations,
             "macro": model.macros,
             "predicate": model.predicates,
+            "scenery": model.scenery,
+            "raise": model.raisings,
+            "relax": model.relaxations,
             "pattern": model.sub_patterns,
         }
         lists[head.kind] += head.parts
@@ -124,6 +127,8 @@ class _Reader:
                     self.model.unread_names.add(category.text)
             case Head("template", (name, parameters)):
                 self.model.templates.append(Template(name, parameters, tuple(self._parse_all(body, "entry"))))
+            case Head("output"):
+                self.model.outputs += self._parse_all(body, "output_line")
             case Head("network"):
                 self.model.links += self._parse_all(body, "links")
             case Head("transition", (name, parameters)):

@@ -15,13 +15,24 @@ from gramkit.model.nesting import check_nesting
 from gramkit.source import Span, read_source
 
 LineKind = Literal[
-    "head", "clause", "entry", "links", "horn_clause", "test", "slot_line", "frame_test", "value_cell", "term_cell"
+    "head",
+    "clause",
+    "entry",
+    "links",
+    "horn_clause",
+    "test",
+    "slot_line",
+    "frame_test",
+    "output_line",
+    "value_cell",
+    "term_cell",
 ]
 
 _KEYWORDS = {
     "head": (
         *("use", "start", "option", "feature", "relation", "macro", "predicate"),
         *("template", "words", "network", "transition", "slots", "pattern", "tests"),
+        *("scenery", "output", "raise", "relax"),
     ),
     "clause": ("name", "weight", "boundary", "check", "set", "subrule"),
     "horn_clause": ("if",),

@@ -65,7 +65,7 @@ class Matcher:
         return any_of([each for each in found if not each.label.taken])
 
     def _constituents(self, tree: Bracket) -> Recursive[list[Constituent[None]]]:
-        category, _, index = tree.label.partition("#")
+        category, _, index = tree.label.replace("{", "(").replace("}", ")").partition("#")
         categories, automaton = self._engine.tables.categories, self._automaton
         ways: list[tuple[Any, Analysis]] = []
         if len(tree.children) == 1 and isinstance(word := tree.children[0], str):
@@ -73,7 +73,7 @@ class Matcher:
         if index and not tree.children:
             traces = (automaton.label(each.symbol, each.features, each.shared, (each,)) for each in self._fillers)
             ways += ((NOTHING, Analysis(trace, None, 0.0)) for trace in traces)
-        items = {automaton.root: Item(automaton.root, None, (), [])}
+        items = {automaton.root: Item(automaton.root, None, [])}
         for child in tree.children:
             items = self._read(
                 items, self._word(child) if isinstance(child, str) else (yield self._constituents(child))
@@ -81,9 +81,7 @@ class Matcher:
         ways += ((item, analysis) for item in items.values() for analysis in automaton.analyses(item.state))
         found: dict[Label, Constituent[None]] = {}
         for source, analysis in (way for way in ways if categories[way[1].label.symbol] == category):
-            found.setdefault(analysis.label, Constituent(analysis.label, None, None, [])).ways.append(
-                (source, analysis)
-            )
+            found.setdefault(analysis.label, Constituent(analysis.label, None, [])).ways.append((source, analysis))
         if not found:
             daughters = " ".join(repr(child) if isinstance(child, str) else child.label for child in tree.children)
             message = f"the grammar cannot build {tree.label!r} from {daughters or 'nothing'} here"
@@ -92,12 +90,12 @@ class Matcher:
 
     def _word(self, word: str) -> list[Constituent[None]]:
         analyses = (each for each in self._engine.lexicon.token(word).analyses if each.production is None)
-        return [Constituent(each.label, None, None, [(NOTHING, each)]) for each in analyses]
+        return [Constituent(each.label, None, [(NOTHING, each)]) for each in analyses]
 
     def _read(self, items: dict[State, Item[None]], daughters: list[Constituent[None]]) -> dict[State, Item[None]]:
         after: dict[State, Item[None]] = {}
         for item, daughter in ((item, daughter) for item in items.values() for daughter in daughters):
             for state in self._automaton.advance(item.state, daughter.label):
-                after.setdefault(state, Item(state, None, (), [])).ways.append((item, daughter))
+                after.setdefault(state, Item(state, None, [])).ways.append((item, daughter))
                 self._fillers.update(dict.fromkeys(state.shelf))
         return after

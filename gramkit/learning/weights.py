@@ -104,8 +104,12 @@ def _weights(productions: Sequence[Production], counts: Sequence[float], smoothi
 def _scores(productions: Sequence[Production], weights: Sequence[float]) -> list[float]:
     totals: dict[int, float] = {}
     for production, weight in zip(productions, weights, strict=True):
-        totals[production.mother] = totals.get(production.mother, 0.0) + weight * production.alternatives
-    return [log(weight / totals[production.mother]) for production, weight in zip(productions, weights, strict=True)]
+        share = 0.0 if production.origin else weight * production.alternatives
+        totals[production.mother] = totals.get(production.mother, 0.0) + share
+    return [
+        production.score if production.origin else log(weight / totals[production.mother])
+        for production, weight in zip(productions, weights, strict=True)
+    ]
 
 
 def _reweighted(model: Model, productions: Sequence[Production], weights: Sequence[float]) -> Model:

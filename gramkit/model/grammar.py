@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from gramkit.diagnostics import Diagnostic
+from gramkit.model.ccg import OutputRule, Raising, Relaxation
 from gramkit.model.expressions import Call, Expression, Feature, Name, Variable
 from gramkit.model.rules import Category, Entry, Rule, Template
 from gramkit.model.slots import Assignment, Slots, SubPattern
@@ -88,6 +89,12 @@ class Model:
     macros: list[Macro] = field(default_factory=list)
     predicates: list[Macro] = field(default_factory=list)
     """What predicates mean in a scene."""
+    scenery: list[Expression] = field(default_factory=list)
+    outputs: list[OutputRule] = field(default_factory=list)
+    raisings: list[Raising] = field(default_factory=list)
+    relaxations: list[Relaxation] = field(default_factory=list)
+    is_expanded: bool = False
+    """Its combinators and relaxations have become plain rules."""
     relations: list[Name] = field(default_factory=list)
     links: list[Links] = field(default_factory=list)
     transitions: list[Transition] = field(default_factory=list)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from gramkit.model.expressions import Expression, Feature, Name
 from gramkit.source import Span
@@ -12,6 +12,16 @@ from gramkit.source import Span
 class Category:
     name: Name
     features: tuple[Feature, ...] = ()
+    slashes: tuple["Slash", ...] = ()
+    """In a categorial grammar, what it takes. The name and the features are then those of its result."""
+
+
+@dataclass(frozen=True, slots=True)
+class Slash:
+    direction: str
+    argument: Category
+    span: Span
+    mode: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,6 +68,8 @@ class Clauses:
     checks: tuple[Expression, ...] = ()
     sets: tuple[Feature, ...] = ()
     meaning: Expression | None = None
+    origin: Literal["", "combinator", "relaxation"] = ""
+    """If the compiler has made the rule. Its weight is then its probability, whatever the other rules weigh."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,8 +7,9 @@ import msgspec
 
 from gramkit.chart.results import Result, write_count
 from gramkit.diagnostics import printable
-from gramkit.readings import Reading, Tree, leaf_text
+from gramkit.readings import Reading, Tree, bracket_label, leaf_text
 from gramkit.render.beams import describe_resolution, resolution_object
+from gramkit.render.ccg import derivation_lines, is_categorial
 from gramkit.rmrs.structure import Rmrs
 from gramkit.workbench.derivations import Derivation
 from gramkit.workbench.messages import count_readings
@@ -30,7 +31,10 @@ def heading(number: int, reading: Reading) -> str:
 def reading_lines(number: int, reading: Reading, rmrs: str | None = None) -> Iterator[str]:
     yield heading(number, reading)
     yield from map(
-        printable, _brackets(reading.tree, 0) if depth(reading.tree) <= DEEPEST_LAYOUT else [str(reading.tree)]
+        printable,
+        (as_derivation(reading.tree) or _brackets(reading.tree, 0))
+        if depth(reading.tree) <= DEEPEST_LAYOUT
+        else [str(reading.tree)],
     )
     if reading.meaning is not None:
         yield printable(f"=> {reading.meaning}")
@@ -39,7 +43,15 @@ def reading_lines(number: int, reading: Reading, rmrs: str | None = None) -> Ite
         yield from map(printable, write_rmrs(reading.rmrs, rmrs).split("\n"))
 
 
+def as_derivation(tree: Tree, width: int = 2 * _WIDTH) -> list[str]:
+    """In the layout of CCG, if it is such a tree and that fits."""
+    lines = derivation_lines(tree) if is_categorial(tree) else []
+    return lines if all(len(line) <= width for line in lines) else []
+
+
 def remarks(reading: Reading) -> Iterator[str]:
+    if reading.output:
+        yield f"output: {reading.output}"
     if reading.operations:
         yield f"assuming: {', '.join(map(str, reading.operations))}"
     if reading.resolution:
@@ -74,6 +86,7 @@ def result_object(text: str, result: Result, readings: Sequence[Reading]) -> dic
 def _reading_object(reading: Reading) -> dict[str, Any]:
     return (
         {"tree": str(reading.tree), "meaning": _meaning(reading.tree), "score": reading.score}
+        | ({"output": reading.output} if reading.output else {})
         | ({"rmrs": reading.rmrs.to_json()} if reading.rmrs else {})
         | ({"operations": [each._asdict() for each in reading.operations]} if reading.operations else {})
         | resolution_object(reading.resolution)
@@ -106,7 +119,7 @@ def _brackets(tree: Tree, indent: int) -> list[str]:
     flat = " " * indent + str(tree)
     if len(flat) <= _WIDTH or not any(isinstance(child, Tree) for child in tree.children):
         return [flat]
-    lines = [f"{' ' * indent}({tree.label}"]
+    lines = [f"{' ' * indent}({bracket_label(tree)}"]
     for child in tree.children:
         lines += _brackets(child, indent + 2) if isinstance(child, Tree) else [" " * (indent + 2) + leaf_text(child)]
     return [*lines[:-1], lines[-1] + ")"]

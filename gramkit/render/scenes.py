@@ -18,7 +18,7 @@ _Cell = tuple[int, int]
 def show_scene(console: Console, scene: Predicates, marked: Collection[str]) -> None:
     """As a grid if every object has a place in one, and otherwise as a list. Marked objects stand in brackets."""
     objects = scene.world.objects
-    places = {name: _place(scene, each) for name, each in zip(scene.ids, scene.objects, strict=True)}
+    places = {name: _place(scene, each) for name, each in zip(objects, scene.objects, strict=False)}
     cells: dict[_Cell, list[str]] = {}
     for name, place in places.items():
         if place:

@@ -13,7 +13,7 @@ from gramkit.chart.results import Result
 from gramkit.diagnostics import printable
 from gramkit.features.display import bracketed
 from gramkit.readings import Reading, Tree
-from gramkit.render.plain import DEEPEST_LAYOUT, depth, heading, remarks, summary
+from gramkit.render.plain import DEEPEST_LAYOUT, as_derivation, depth, heading, remarks, summary
 from gramkit.workbench.anatomy import label_of
 from gramkit.workbench.derivations import Derivation, OpenRule, Step
 
@@ -110,7 +110,10 @@ def show_reading(console: Console, number: int, reading: Reading) -> None:
 
 
 def _show_tree(console: Console, tree: Tree) -> None:
-    for line in _branches(tree, "", "") if depth(tree) <= DEEPEST_LAYOUT else [text(str(tree))]:
+    is_deep = depth(tree) > DEEPEST_LAYOUT
+    for line in (
+        [text(str(tree))] if is_deep else list(map(text, as_derivation(tree, console.width))) or _branches(tree, "", "")
+    ):
         console.print(line, soft_wrap=True)
     if tree.meaning is not None:
         console.print(text(f"=> {tree.meaning}", "meaning"), soft_wrap=True)

@@ -9,7 +9,7 @@ from rich.columns import Columns
 from gramkit.diagnostics import Diagnostic, GramkitError, UsageError, did_you_mean, listing, plural
 from gramkit.render import terminal
 from gramkit.render.terminal import text
-from gramkit.repl import filling, listening, stepping, tools
+from gramkit.repl import advising, filling, listening, stepping, tools
 from gramkit.repl.arguments import MisuseError, number
 from gramkit.repl.session import Session
 from gramkit.workbench.derivations import derivation_of, expected_words, of_reading
@@ -67,7 +67,9 @@ def _parse(session: Session, sentence: str) -> None:
     last.debugger.step(len(last.debugger.words))
     if session.shows_steps:
         terminal.show_steps(session.console, derivation_of(session.grammar, last.result, session.start))
+        advising.show_advice(session)
     session.show_readings()
+    advising.conclude(session)
     for cause in nearest_causes(session.grammar, last.result, session.start):
         session.print(cause)
 
@@ -146,6 +148,9 @@ COMMANDS = {
     ":start": Command("[CATEGORY]", "parse this category, or whole sentences again", _start),
     ":frame": Command("[NAME]", "use this block of slot rules", filling.frame),
     ":world": Command("[FILE]", "refer to the objects of this scene", listening.world),
+    ":advice": Command(
+        "[SETTING...]", "heuristic or chart; a simple or complex discourse; a limit; off", advising.advice
+    ),
     ":engine": Command("chart|beam", "choose the parser; after beam, a strategy, a factor or strict", listening.engine),
     ":rmrs": Command("[text|json|xml]", "show the whole RMRS of the best reading", listening.rmrs),
     ":steps": Command("on|off", "show or hide the derivation word by word", _steps),

@@ -6,6 +6,7 @@ from itertools import islice
 
 from rich.console import Console
 
+from gramkit.advice.settings import Advised
 from gramkit.api.grammar import Grammar
 from gramkit.beam.settings import Beam
 from gramkit.chart.results import Result
@@ -46,6 +47,7 @@ class Session:
         self.utterance = ""
         self.world: World | None = None
         self.beam: Beam | None = None
+        self.advised: Advised | None = Advised()
         self.heard: Result | None = None
         """What the beam made of the last utterance."""
         self.breakpoints: list[str] = []
@@ -63,7 +65,10 @@ class Session:
         return self.frame is not None or self.grammar._wants_slots(self.start)
 
     def read(self, sentence: str) -> Sentence:
-        result = self.grammar.parse(sentence, start=self.start)
+        advised = None if self.beam else self.advised
+        world = self.world if advised and self.grammar._can_refer else None
+        engine = advised if advised and (world or advised != Advised()) else "chart"
+        result = self.grammar.parse(sentence, start=self.start, engine=engine, world=world)
         self._last = Sentence(result, Debugger(self.grammar, sentence, start=self.start))
         return self._last
 

@@ -21,7 +21,7 @@ _MAGIC = b"\x89GKC\r\n"
 _HEADER = struct.Struct(f">{len(_MAGIC)}sH32s")
 _TABLES_PER_SOURCE_BYTE = 10
 
-Format = Literal["gk", "cfg", "fcfg", "rubisc", "jsgf", "abnf", "srgs"]
+Format = Literal["gk", "cfg", "fcfg", "ccg", "rubisc", "jsgf", "abnf", "srgs"]
 
 
 class StoredFile(msgspec.Struct, frozen=True):

@@ -4,13 +4,14 @@ A symbol is a number: the categories come first, then the words that stand in ru
 step or a meaning holds an index into the pool of that name, because most of them recur.
 """
 
-from typing import Literal
+from typing import Any, Literal
 
 from gramkit.features.screen import Demand
 from gramkit.features.values import Data, Mask, Structure
 from gramkit.meaning.terms import Term
 from gramkit.network.data import Network
 from gramkit.tables.code import Action, Place
+from gramkit.tables.outputs import Piece
 from gramkit.tables.slots import Setting, SlotBlock
 
 ROOT = 0
@@ -83,6 +84,17 @@ class Production(Data, frozen=True):
     """The first line of the rule, where `place` may be that of a subrule. A word has none."""
     alternatives: int = 1
     """How many the rule has at its top level. Each has the score."""
+    origin: Literal["", "combinator", "relaxation"] = ""
+    """If the compiler has made it."""
+
+
+class Correction(Data, frozen=True):
+    """Lets a word count as a similar one, of any category or of these."""
+
+    name: str
+    of_known_words: bool
+    score: float
+    categories: tuple[int, ...]
 
 
 class WordEntry(Data, frozen=True):
@@ -129,6 +141,7 @@ class Tables(Data, frozen=True):
     """Each word that stands in a rule, with its symbol and its spelling."""
     lexicon: dict[str, tuple[WordEntry, ...]]
     patterns: tuple[WordPattern, ...]
+    corrections: tuple[Correction, ...]
 
     nodes: tuple[Node, ...]
     productions: tuple[Production, ...]
@@ -154,6 +167,8 @@ class Tables(Data, frozen=True):
     """Each comes after those that it uses."""
     predicates: dict[str, Term]
     """Each is a reduced function of objects in a scene."""
+    scenery: tuple[dict[str, Any], ...]
+    outputs: dict[str, tuple[Piece, ...]]
     network: Network
     slots: tuple[SlotBlock, ...]
 

@@ -1,7 +1,8 @@
 """Looks from a tree back into the grammar: which rule built it, and where a feature's value came from."""
 
 from collections.abc import Iterator
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -10,6 +11,7 @@ from gramkit.chart.automaton import Automaton
 from gramkit.chart.labels import Label
 from gramkit.diagnostics import Diagnostic, UsageError, did_you_mean
 from gramkit.features.unification import Bindings
+from gramkit.features.values import Variable
 from gramkit.readings import Tree
 from gramkit.tables import registers
 from gramkit.tables.bodies import Body, bodies
@@ -100,6 +102,8 @@ class Anatomy:
         for _ in pairs:
             for register, code in pairs:
                 wanted |= registers.in_code(code) if wanted >> register & 1 else 0
+        for daughter, step in steps:
+            wanted |= _tied(daughter, step, wanted) if daughter else 0
         found = (Use(daughter, name) for daughter, step in steps if daughter for name in _features_in(step, wanted))
         return list({(id(use.daughter), use.feature): use for use in found}.values())
 
@@ -112,10 +116,26 @@ class Anatomy:
                 continue
             value = self.tables.structures[production.structure].get(feature)
             below = self.uses(tree, registers.in_value(value)) if value is not None else []
+            below = [use for use in below if not _is_passed_through(use)] or below
             if len(below) != 1 or tree.features.get(feature) != below[0].daughter.features.get(below[0].feature):
                 found.append(tree)
             pending += below
         return list({id(tree): tree for tree in found}.values())
+
+
+def _tied(daughter: Tree, step: Step, wanted: int) -> int:
+    """The registers that a daughter makes equal to these, as a CCG functor does with its result and its argument."""
+    values = label_of(daughter).by_name
+    shared = [values[name] for name in _features_in(step, wanted) if isinstance(values.get(name), Variable)]
+    return reduce(
+        or_, (registers.in_value(each) for name, each in step.pattern.items() if values.get(name) in shared), 0
+    )
+
+
+def _is_passed_through(use: Use) -> bool:
+    label = label_of(use.daughter)
+    value = label.by_name.get(use.feature)
+    return isinstance(value, Variable) and value.number not in dict(label.shared)
 
 
 def _features_in(step: Step, wanted: int) -> Iterator[str]:

@@ -56,7 +56,7 @@ class Debugger:
         elif only:
             wanted = {id(body.production) for body in find_rule(self._grammar, only)}
             ways = ((each, [way for way in each.ways if id(way[1].production) in wanted]) for each in found)
-            found = [Constituent(each.label, each.origin, each.tag, own) for each, own in ways if own]
+            found = [Constituent(each.label, each.origin, own) for each, own in ways if own]
         found.sort(key=lambda each: -each.origin.position)
         ranking, decorator = Ranking(any_of(found)), self._parser._engine.decorator
         return [TreeBuilder(decorator, ranking, self.words[: each.origin.position]).complete(each, 0) for each in found]

@@ -66,7 +66,7 @@ class Expansion:
 
     @cached_property
     def _model(self) -> Model:
-        return self._compiled.read_model()
+        return self._compiled.expanded_model()
 
     def _known_features(self, names: Iterable[str]) -> list[str]:
         names = names.replace(",", " ").split() if isinstance(names, str) else list(names)

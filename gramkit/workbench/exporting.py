@@ -50,11 +50,16 @@ def export(
         if to == "gk":
             from gramkit.formats.gk.writer import write_gk
 
-            return Export(write_gk(compiled.read_model(), compiled.container.options))
+            return Export(
+                write_gk(
+                    compiled.expanded_model() if compiled.container.format == "ccg" else compiled.read_model(),
+                    compiled.container.options,
+                )
+            )
         if to == "json":
             from gramkit.formats.json import write_json
 
-            return Export(write_json(compiled.read_model(), compiled.tables))
+            return Export(write_json(compiled.expanded_model(), compiled.tables))
         if to == "nltk" and compiled.container.format == "fcfg" and start is None and not ignore:
             return Export(compiled.sources[0].text)
         from gramkit.workbench.expanding import Expansion

@@ -6,6 +6,7 @@ from gramkit.api.grammar import Grammar
 from gramkit.chart.results import Result, write_count
 from gramkit.diagnostics import Diagnostic, UsageError
 from gramkit.library import is_bundled
+from gramkit.meaning.notation import quoted
 from gramkit.source import append_lines, read_source
 
 
@@ -14,7 +15,9 @@ def sentence_test(grammar: Grammar, result: Result, start: str | None) -> str:
     sentence = _checked(" ".join(result.words))
     count = grammar.parse(sentence, start=start).count
     meaning = next(iter(result)).meaning if result.count == 1 else None
-    return (f"{write_count(count)}: {sentence}" if count else f"* {sentence}") + f" => {meaning}" * bool(meaning)
+    return (
+        f"{write_count(count)}: {sentence}" if count else f"* {sentence}"
+    ) + f" => {quoted(meaning.output or str(meaning)) if meaning and meaning.root else meaning}" * bool(meaning)
 
 
 def frame_test(grammar: Grammar, utterance: str, frame: str | None) -> tuple[str, str]:

@@ -11,6 +11,7 @@ from gramkit.api.grammar import Grammar
 from gramkit.chart.results import Result, write_count
 from gramkit.diagnostics import LimitError, Location, listing
 from gramkit.meaning.reduction import fill
+from gramkit.meaning.terms import Datum, Term
 from gramkit.readings import Meaning
 from gramkit.source import read_source
 from gramkit.tables.code import Place
@@ -118,9 +119,17 @@ def _wrong_meaning(test: Test, result: Result, grammar: Grammar) -> str:
     wanted = Meaning(term, grammar._compiled.limits)
     found: dict[Meaning | None, None] = {}
     for reading in islice(result, _MOST_READINGS_SEARCHED):
-        if reading.meaning == wanted:
+        if reading.meaning == wanted or _is_written_as(reading.meaning, term):
             return ""
         found[reading.meaning] = None
     searched = f" among the best {_MOST_READINGS_SEARCHED:,}" if result.count > _MOST_READINGS_SEARCHED else ""
-    shown = (f"\n  found     {meaning or 'no meaning'}" for meaning in islice(found, _MOST_MEANINGS_SHOWN))
+    shown = (
+        f"\n  found     {(meaning and meaning.output) or meaning or 'no meaning'}"
+        for meaning in islice(found, _MOST_MEANINGS_SHOWN)
+    )
     return f"no reading{searched} has this meaning\n  expected  {wanted}{''.join(shown)}"
+
+
+def _is_written_as(meaning: Meaning | None, term: Term) -> bool:
+    """A test gives an HLDS, or the output for it, as text."""
+    return bool(meaning and meaning.root and isinstance(term, Datum) and term.value in (str(meaning), meaning.output))

@@ -46,12 +46,12 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
 }
 
 
-def without_parameters(term: Term) -> tuple[int, Term]:
-    """How many it has, and its body."""
-    arity = 0
+def without_parameters(term: Term) -> tuple[list[str], Term]:
+    parameters = []
     while isinstance(term, Binder) and term.kind == LAMBDA:
-        arity, term = arity + 1, term.body
-    return arity, term
+        parameters.append(term.name)
+        term = term.body
+    return parameters, term
 
 
 class Formulas:

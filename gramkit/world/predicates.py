@@ -26,19 +26,26 @@ class Ranking(NamedTuple):
 class Definition(NamedTuple):
     """It is about its first argument. Each function takes all the arguments."""
 
-    arity: int
+    parameters: Sequence[str]
     tests: Sequence[Callable[..., Any]] = ()
     """These hold with some choice of the other arguments."""
     exclusions: Sequence[Callable[..., Any]] = ()
     """These hold with none."""
     rankings: Sequence[Ranking] = ()
 
+    @property
+    def arity(self) -> int:
+        return len(self.parameters)
+
 
 class Predicates:
     def __init__(self, tables: Tables, world: World) -> None:
         self.world = world
-        self.ids = list(world.objects)
-        self.objects = [comparable(each) | {"id": name.casefold()} for name, each in world.objects.items()]
+        self._originals = dict(world.objects) | {
+            str(each["id"]): each for each in tables.scenery if str(each["id"]) not in world.objects
+        }
+        self.ids = list(self._originals)
+        self.objects = [comparable(each) | {"id": name.casefold()} for name, each in self._originals.items()]
         self.everything = (1 << len(self.ids)) - 1
         self._tables = tables
         self._formulas = Formulas(self.objects, self.function)
@@ -110,10 +117,8 @@ class Predicates:
     def _registered(self, name: str) -> Definition | None:
         if name not in self.world._definitions:
             return None
-        function, arity, place = self.world._definitions[name]
-        originals = {
-            id(each): original for each, original in zip(self.objects, self.world.objects.values(), strict=True)
-        }
+        function, parameters, place = self.world._definitions[name]
+        originals = {id(each): original for each, original in zip(self.objects, self._originals.values(), strict=True)}
 
         def call(*arguments: Any) -> Any:
             try:
@@ -124,15 +129,15 @@ class Predicates:
                 raise UsageError(Diagnostic("bad-predicate", f"predicate {name!r} raised {error!r}")) from error
 
         return (
-            Definition(arity, rankings=[Ranking(call, place < 0, lambda *_: abs(place))])
+            Definition(parameters, rankings=[Ranking(call, place < 0, lambda *_: abs(place))])
             if place
-            else Definition(arity, [call])
+            else Definition(parameters, [call])
         )
 
     def _written(self, name: str) -> Definition | None:
         if name not in self._tables.predicates:
             return None
-        arity, body = without_parameters(self._tables.predicates[name])
+        parameters, body = without_parameters(self._tables.predicates[name])
         tests, exclusions, rankings = [], [], []
         for conjunct in conjuncts(body):
             match spine(conjunct):
@@ -144,7 +149,7 @@ class Predicates:
                     exclusions.append(self._callable(test))
                 case _:
                     tests.append(self._callable(conjunct))
-        return Definition(arity, tests, exclusions, rankings)
+        return Definition(parameters, tests, exclusions, rankings)
 
     def _callable(self, term: Term) -> Callable[..., Any]:
         formula = self._formulas.compile(term)
@@ -152,13 +157,13 @@ class Predicates:
 
     def _attribute(self, name: str) -> Definition | None:
         if pairs := self._values_in_the_network.get(name):
-            return Definition(1, [lambda each: any(_has(each.get(attribute), value) for attribute, value in pairs)])
+            return Definition("x", [lambda each: any(_has(each.get(attribute), value) for attribute, value in pairs)])
         value = name.casefold()
 
         def has_it(each: Mapping[str, Any]) -> bool:
             return each.get(value) is True or any(_has(given, value) for given in each.values())
 
-        return Definition(1, [has_it]) if any(map(has_it, self.objects)) else None
+        return Definition("x", [has_it]) if any(map(has_it, self.objects)) else None
 
     @cached_property
     def _values_in_the_network(self) -> dict[str, set[tuple[str, str]]]:

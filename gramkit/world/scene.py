@@ -23,7 +23,7 @@ class World:
                 raise UsageError(Diagnostic("bad-world", f"two objects have the id {name!r}", hint="rename one"))
         self._values = {name: _flattened(each) for name, each in self.objects.items()}
         self._attributes = {attribute for values in self._values.values() for attribute in values}
-        self._definitions: dict[str, tuple[Callable[..., Any], int, int]] = {}
+        self._definitions: dict[str, tuple[Callable[..., Any], Sequence[str], int]] = {}
 
     def define(self, name: str, function: Callable[..., Any], *, place: int = 0) -> None:
         """Says what a predicate means, for the parsers that are made from now on.
@@ -31,8 +31,8 @@ class World:
         The function takes an object, and the predicate's other arguments. It is a test or, with a `place`, a measure:
         1 picks the candidates with the least value, 2 those with the next, and -1 those with the greatest.
         """
-        required = [each for each in signature(function).parameters.values() if each.default is each.empty]
-        self._definitions = self._definitions | {name: (function, max(1, len(required)), place)}
+        required = [each.name for each in signature(function).parameters.values() if each.default is each.empty]
+        self._definitions = self._definitions | {name: (function, required or ["x"], place)}
 
     def select(self, frame: Mapping[str, Any], *, closest: bool = False) -> list[str]:
         """The ids of the objects that have the frame's values. A slot that names no attribute is ignored.

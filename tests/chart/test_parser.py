@@ -5,7 +5,7 @@ from math import log
 import pytest
 
 import gramkit
-from gramkit.chart.columns import FIRST_COLUMN, Verdict, build_column
+from gramkit.chart.columns import FIRST_COLUMN, build_column
 from gramkit.chart.parser import Chart
 from gramkit.chart.results import Result
 from tests.support import CONFORMANCE, grammar
@@ -100,18 +100,6 @@ def test_scores_are_normalised_over_rules_and_words_and_within_a_rule():
         ("often", pytest.approx(log(3 / 4 * 4 / 5))),
         ("seldom", pytest.approx(log(3 / 4 * 1 / 5))),
     ]
-
-
-def test_a_review_can_drop_rescore_and_split_constituents():
-    loaded = grammar('S -> A | B | C\nA -> "x"\nB -> "x"\nC -> "x"')
-    verdicts = {"A": [], "B": [Verdict(score=-2.0)], "C": [Verdict("left", -1.0), Verdict("right", -3.0)]}
-
-    def review(constituent):
-        return verdicts.get(loaded.categories[constituent.label.symbol], [Verdict()])
-
-    result = Chart(loaded._engine, loaded.categories.index("S"), review).parse("x")
-    found = [(reading.tree.children[0].category, round(reading.score - log(1 / 3))) for reading in result]
-    assert found == [("C", -1), ("B", -2), ("C", -3)]
 
 
 def test_a_column_takes_several_scored_arcs():

@@ -56,6 +56,9 @@ class Fitting:
         return normalised(cfg) if self.weighted or self._target.needs_weights else cfg
 
     def _expanded(self) -> Cfg:
+        for correction in self._engine.tables.corrections:
+            cause = f"{self._target.title} cannot take a word for a similar one"
+            self.differences[Difference("less", cause, f"there is no {correction.name}")] = None
         self.variants.close()
         sentences = sum(
             bit for label, bit in self.variants.bits.items() if self._engine.is_sentence(label, self._start)

@@ -29,6 +29,7 @@ from gramkit.source import Span
 
 _KEYWORDS = (
     *("use", "start", "option", "feature", "relation", "macro", "predicate", "template"),
+    *("scenery", "output", "raise", "relax"),
     *("words", "network", "transition", "slots", "pattern", "tests", "moved"),
 )
 

@@ -33,7 +33,11 @@ _REPEATS = {(True, False): "?", (True, True): "*", (False, True): "+", (False, F
 
 
 def write_category(category: Category) -> str:
-    return category.name.text + write_brackets(category.features)
+    text = category.name.text + write_brackets(category.features)
+    for slash in category.slashes:
+        argument = write_category(slash.argument)
+        text += slash.direction + slash.mode + (f"({argument})" if slash.argument.slashes else argument)
+    return text
 
 
 def write_rule(rule: Rule) -> Iterator[str]:

@@ -13,6 +13,7 @@ from gramkit.formats.gk.refusals import Refusals
 from gramkit.formats.gk.rules import write_category, write_entries, write_frame, write_patterns, write_rule, write_slots
 from gramkit.formats.gk.wrapping import INDENT, WIDTH, wrap
 from gramkit.meaning.terms import LAMBDA
+from gramkit.model.ccg import Relaxation
 from gramkit.model.expressions import Binder, Call, Name, Variable
 from gramkit.model.grammar import FeatureDeclaration, LinkGoal, Links, Macro, Model, Test
 
@@ -42,6 +43,14 @@ def write_gk(model: Model, options: Mapping[str, str]) -> str:
             for name, macro in report.by_name(model.macros, "macro").items()
         ],
         map(_predicate, model.predicates),
+        [wrap(f"scenery {write_meaning(each)}") for each in model.scenery],
+        [
+            f"raise {write_category(each.category)} to {', '.join(map(write_category, each.targets))}"
+            for each in model.raisings
+        ],
+        map(_relaxation, model.relaxations),
+        ["output"] * bool(model.outputs)
+        + [f"{INDENT}{_joined(each.concepts)} => {write_meaning(each.text)}" for each in model.outputs],
         *_network(model, report),
         *(write_slots(block, refusals) for block in model.slots),
         [wrap(f"pattern {each.name.text} = {write_patterns(each.patterns)}") for each in model.sub_patterns],
@@ -66,6 +75,17 @@ def _predicate(predicate: Macro) -> str:
         parameters.append(body.variable)
         body = body.body
     return wrap(f"predicate {predicate.name.text}({_joined(parameters)}) => {write_meaning(body)}")
+
+
+def _relaxation(relaxation: Relaxation) -> str:
+    parts = (
+        f"relax {relaxation.kind.text}",
+        ", ".join(map(write_category, relaxation.categories)),
+        relaxation.editor and f"by {relaxation.editor.text}",
+        f"weight {relaxation.weight}" if relaxation.weight else "",
+        relaxation.meaning and f"=> {write_meaning(relaxation.meaning)}",
+    )
+    return " ".join(part for part in parts if part and isinstance(part, str))
 
 
 def _rules(model: Model, refusals: Refusals) -> _Paragraphs:

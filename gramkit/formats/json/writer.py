@@ -35,7 +35,8 @@ def write_json(model: Model, tables: Tables) -> str:
     document = {
         "format": "gramkit-grammar",
         "version": VERSION,
-        "requires": ["rmrs"] * (tables.options["meanings"] == "rmrs"),
+        "requires": [name for name in ("rmrs", "hlds") if name == tables.options["meanings"]]
+        + ["corrections"] * bool(tables.corrections),
         "options": {"case_sensitive": tables.case_sensitive, "tokens": tables.tokens},
         "start": _start(tables, domains),
         "categories": sorted(tables.categories),

@@ -7,7 +7,7 @@ from gramkit.meaning.terms import LAMBDA
 from gramkit.model import expressions as ex
 from gramkit.model.expressions import Expression
 
-_NAME = re.compile(r"""[?@]?[^\s()\[\],.\\<>=!&|^+\-"']+""")
+_NAME = re.compile(r"""[?@]?[^\s(){}\[\],.\\<>=!&|^+\-"']+""")
 _QUOTED = re.compile(r'"[^"]*"' r"|'[^']*'")
 _QUANTIFIER = re.compile(r"(exists|exist|some|all|forall|iota)\b(?=\s+[\w@])")
 _NEGATION = re.compile(r"-(?!>)|!(?!=)|not\b")
@@ -26,10 +26,10 @@ _QUANTIFIER_BODY = 4
 """A quantifier's body holds no connective unless it is in brackets. A lambda's holds no operator at all."""
 
 
-def read_logic(scanner: Scanner) -> Expression:
-    """Read up to and including the closing >."""
+def read_logic(scanner: Scanner, closer: str = ">") -> Expression:
+    """Read up to and including the closer."""
     expression = _Logic(scanner).expression(0)
-    scanner.expect(">")
+    scanner.expect(closer)
     return expression
 
 

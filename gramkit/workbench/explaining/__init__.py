@@ -54,6 +54,6 @@ def explain(grammar: Grammar, result: Result, start: str | None) -> Explanation:
 
 def nearest_causes(grammar: Grammar, result: Result, start: str | None) -> list[str]:
     """What to say in passing about a result: its unknown words, or else the likeliest reason that it has no reading."""
-    if result or result.unknown:
+    if result or result.unknown or result.is_cut_short:
         return unknown_words(grammar, result)
     return [f"nearest: {explain(grammar, result, start).causes[0].message}"]

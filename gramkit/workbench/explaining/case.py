@@ -10,6 +10,7 @@ from gramkit.api.grammar import Grammar
 from gramkit.chart.engine import Engine
 from gramkit.chart.parser import Chart
 from gramkit.diagnostics import Location
+from gramkit.model.ccg import COMBINATORS
 from gramkit.model.helpers import is_helper, owner_of
 from gramkit.readings import Tree
 from gramkit.tables.code import Place
@@ -94,7 +95,7 @@ class Case:
         name, subrule = production.name, ""
         if production.rule and production.rule != production.place:
             name, _, subrule = name.rpartition("/")
-        rule = f"rule {name or self.mother(production)}"
+        rule = COMBINATORS.get(name) or f"rule {name or self.mother(production)}"
         rule += f" ({self.cite(place or production.rule or production.place)})"
         return f"{rule}, subrule {subrule}" if subrule else rule
 

@@ -60,7 +60,8 @@ class FaultTeller:
         uses = [*earlier, *(Use(daughter, name) for name in wanted)]
         if earlier and not any(map(is_ground, wanted.values())):
             names = listing(dict.fromkeys(use.daughter.category for use in uses), "and")
-            return self._tell("clash", f"needs its {names} to agree in {listing(wanted, 'and')}", uses)
+            features = listing(dict.fromkeys(name.rpartition(".")[2] for name in wanted), "and")
+            return self._tell("clash", f"needs its {names} to agree in {features}", uses)
         shown = bracketed({name: self._wanted(value) for name, value in wanted.items()})
         return self._tell("clash", f"needs {daughter.category}{shown}", uses)
 

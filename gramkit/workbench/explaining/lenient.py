@@ -14,7 +14,7 @@ from msgspec.structs import replace
 from gramkit.chart.automaton import Automaton
 from gramkit.chart.forest import Node
 from gramkit.chart.labels import Analysis, Fillers, Label, State, Thread
-from gramkit.chart.pruning import Beam
+from gramkit.chart.pruning import Pruner
 from gramkit.chart.shelf import in_order, take
 from gramkit.features.freezing import Frozen
 from gramkit.features.unification import Bindings, resolve, unify
@@ -66,9 +66,9 @@ class Lenient(Automaton):
         """A constituent about which nothing is known."""
         return self._marked(self.label(symbol))
 
-    def beam(self, width: int, allows: Callable[[Node, int], bool] | None = None) -> Beam:
+    def beam(self, width: int, allows: Callable[[Node, int], bool] | None = None) -> Pruner:
         """Only what is marked competes."""
-        return Beam(width, lambda each: each.label.symbol if each.label in self._unmarked else None, allows)
+        return Pruner(width, lambda each: each.label.symbol if each.label in self._unmarked else None, allows)
 
     def analyses(self, state: State) -> tuple[Analysis, ...]:
         if state.analyses is None:

@@ -51,7 +51,8 @@ def examine(model: Model, options: Mapping[str, str], limits: Limits) -> list[Di
     compilation = compile_despite_errors(model, options, limits)
     if model.is_incomplete:
         return list(compilation.errors)
-    subject, silence = Subject(model, compilation), Silence(model.sources, CODES)
+    made = {rule.span.location for rule in compilation.model.rules if rule.clauses.origin}
+    subject, silence = Subject(compilation.model, compilation), Silence(model.sources, CODES)
     # What a grammar takes from the library is not its author's to mend.
     borrowed = {source.path for source in model.sources if source is model.standard or is_bundled(Path(source.path))}
     if model.sources[0].path in borrowed:
@@ -59,6 +60,13 @@ def examine(model: Model, options: Mapping[str, str], limits: Limits) -> list[Di
     warnings = [
         finding
         for finding in (*silence.faults, *(finding for check in _CHECKS for finding in check(subject)))
-        if not silence.covers(finding) and not (finding.location and finding.location.file in borrowed)
+        if not silence.covers(finding)
+        and finding.location not in made
+        and not _is_about_made_names(finding)
+        and not (finding.location and finding.location.file in borrowed)
     ]
     return list(in_file_order([*compilation.errors, *warnings], model))
+
+
+def _is_about_made_names(finding: Diagnostic) -> bool:
+    return "'(" in finding.message and finding.code.startswith("unused-")

@@ -40,7 +40,8 @@ def dropped_daughters(subject: Subject) -> Iterator[Diagnostic]:
         return
     meaningful = _meaningful(subject)
     for body in subject.bodies:
-        if body.production.meaning is not None and body.is_chain and subject.flow.fires(body):
+        is_authors = not body.production.origin
+        if is_authors and body.production.meaning is not None and body.is_chain and subject.flow.fires(body):
             for arc in sorted(set(subject.daughters(body)) - set(_used_daughters(subject, body))):
                 suppliers = _suppliers(subject, body, arc)
                 if (
@@ -70,7 +71,7 @@ def mistyped_daughters(subject: Subject) -> Iterator[Diagnostic]:
 
 def _has_lambda_meanings(subject: Subject) -> bool:
     """In an RMRS everything has a default, and no daughter's predications get lost."""
-    return not subject.has_errors and bool(subject.tables.meanings) and subject.tables.options["meanings"] == "lambda"
+    return not subject.has_errors and bool(subject.tables.meanings) and subject.tables.options["meanings"] != "rmrs"
 
 
 def _mistyped(subject: Subject, constant: Name, unused: list[str]) -> Iterator[Diagnostic]:

@@ -1,0 +1,1 @@
+"""Hybrid Logic Dependency Semantics: nominals with sorts, and the relations between them."""
