@@ -7,7 +7,7 @@ from math import inf, log
 from typing import NamedTuple
 
 from gramkit.beam.derivations import Action, Close, Derivation, Frame, Insert, Leaf, Open, Operation
-from gramkit.beam.rules import LEAST_SCORE, Position, Rules, Want
+from gramkit.beam.rules import LEAST_SCORE, Rules, Want
 from gramkit.beam.settings import Beam
 from gramkit.beam.tagger import Tagger
 from gramkit.chart.columns import ANYTHING
@@ -32,6 +32,8 @@ class _Effort(NamedTuple):
     has_operated: bool = False
     must_operate: bool = False
     """It expects something that the word cannot begin, so it already counts with the penalty."""
+    is_second_look: bool = False
+    """All that needs no robust operation has been tried. Most derivations leave the beam before they get this far."""
 
 
 class Search:
@@ -62,9 +64,11 @@ class _Step:
         self._at = at
         self._is_known = is_known
         self._begins = token.begins if token else 0
+        self._viable = self._begins | tables.nullable
         self._ahead = token.begins if token else END if search.sentence.symbol == tables.start else ANYTHING
         penalties = search.penalties
         self._least_penalty = penalties["deletion"] if is_known else max(penalties["deletion"], penalties["repair"])
+        self._word_score = _word_score(token)
         self._queue: list[tuple[float, int, Derivation, int, _Effort]] = []
         self._arrival = count()
         self._found: list[tuple[Derivation, int]] = []
@@ -97,7 +101,8 @@ class _Step:
 
     def _accept(self, derivation: Derivation) -> None:
         self._found.append((derivation, self._source))
-        self._best = max(self._best, derivation.score + self._demotions[self._source])
+        # Those in the queue have yet to pay for the word, and a rare one must not widen the beam.
+        self._best = max(self._best, derivation.score + self._demotions[self._source] - self._word_score)
 
     def _expand(self, derivation: Derivation, effort: _Effort) -> None:
         frame = derivation.stack
@@ -107,40 +112,53 @@ class _Step:
             return
         position = frame.position
         shelf = _shelf(frame) if self._tables.uses_shelf else ()
-        for want in position.wants if position else (self._search.sentence,):
+        wants = position.wants if position else (self._search.sentence,)
+        endings = position.endings if position else ()
+        if effort.is_second_look:
+            self._mend(derivation, frame, wants, endings, shelf, effort._replace(is_second_look=False))
+            return
+        for want in wants:
             self._satisfy(derivation, frame, want, shelf, effort)
-        for analysis in position.endings if position else ():
-            if onward := self._expecting(bool(analysis.label.ahead & self._ahead), effort):
-                self._go_on(self._closed(derivation, frame, analysis, self._at), onward)
+        for analysis in endings:
+            if analysis.label.ahead & self._ahead:
+                self._go_on(self._closed(derivation, frame, analysis, self._at), effort)
+        if self._search.beam.robust and not effort.has_operated:
+            self._offer(derivation, _Effort(effort.recursions, must_operate=True, is_second_look=True))
 
     def _satisfy(self, derivation: Derivation, frame: Frame, want: Want, shelf: Fillers, effort: _Effort) -> None:
-        """With the word, with a trace, with one of the category's rules, or by a robust operation."""
-        fits, token = bool(want.bit & self._begins), self._token
-        for analysis in token.analyses if token and fits else ():
+        """With the word, with a trace, or with one of the category's rules."""
+        for analysis in self._token.analyses if self._token and want.bit & self._begins else ():
             if analysis.label.symbol == want.symbol:
                 self._read(derivation, want, analysis, None if self._is_known else "tagged", 0.0)
-        if filler := next((each for each in shelf if each.symbol == want.symbol), None):
+        if shelf and (filler := next((each for each in shelf if each.symbol == want.symbol), None)):
             trace = Analysis(self._automaton.label(filler.symbol, filler.features, filler.shared, (filler,)), None, 0.0)
             self._go_on(self._leaf(derivation, Leaf(want, trace, None, self._at), 0.0), effort)
-        is_category = want.symbol < len(self._tables.categories)
-        opening = self._search.rules.opening(want.symbol) if is_category else None
-        if opening and (onward := self._expecting(fits or bool(want.bit & self._tables.nullable), effort)):
-            self._open(derivation, frame, want, opening, shelf, onward)
-        if (
-            self._search.beam.robust
-            and not effort.has_operated
-            and (not is_category or want.symbol in self._search.rules.rarest_word)
-        ):
-            self._operate(derivation, want, effort)
+        if want.bit & self._viable:
+            self._open(derivation, frame, want, shelf, effort)
 
-    def _expecting(self, fits: bool, effort: _Effort) -> _Effort | None:
-        if fits:
-            return effort
-        return effort._replace(must_operate=True) if self._search.beam.robust and not effort.has_operated else None
-
-    def _open(
-        self, derivation: Derivation, frame: Frame, want: Want, opening: Position, shelf: Fillers, effort: _Effort
+    def _mend(
+        self,
+        derivation: Derivation,
+        frame: Frame,
+        wants: Sequence[Want],
+        endings: Sequence[Analysis],
+        shelf: Fillers,
+        effort: _Effort,
     ) -> None:
+        """Takes the steps that need a robust operation, now or before the word is read."""
+        for want in wants:
+            if not want.bit & self._viable:
+                self._open(derivation, frame, want, shelf, effort)
+            if want.symbol >= len(self._tables.categories) or want.symbol in self._search.rules.rarest_word:
+                self._operate(derivation, want, effort)
+        for analysis in endings:
+            if not analysis.label.ahead & self._ahead:
+                self._go_on(self._closed(derivation, frame, analysis, self._at), effort)
+
+    def _open(self, derivation: Derivation, frame: Frame, want: Want, shelf: Fillers, effort: _Effort) -> None:
+        opening = self._search.rules.opening(want.symbol) if want.symbol < len(self._tables.categories) else None
+        if opening is None:
+            return
         opened = frame.opened_here if frame.start == self._at else 0
         new = Frame(opening, frame, want, self._at, shelf, opened | want.bit)
         score = derivation.score - _score(frame) + want.score + opening.score
@@ -163,8 +181,7 @@ class _Step:
 
     def _insert(self, derivation: Derivation, token: Token) -> None:
         """The word costs what it would in a rule, or else skipping a rare one would be cheaper than reading it."""
-        own = max((analysis.score for analysis in token.analyses), default=0.0)
-        score = derivation.score + self._search.penalties["insertion"] + max(LEAST_SCORE, own)
+        score = derivation.score + self._search.penalties["insertion"] + self._word_score
         self._accept(Derivation(derivation, Insert(token.text, self._at), derivation.stack, score))
 
     def _read(
@@ -223,6 +240,12 @@ class _Step:
                     position, frame.below, frame.want, frame.start, frame.outer_shelf, frame.opened_here, idle
                 )
                 yield Derivation(before, action, after, score + position.score)
+
+
+def _word_score(token: Token | None) -> float:
+    """That of its likeliest entry. As a quoted word it has none, since its rule pays for it."""
+    entries = (each.score for each in (token.analyses if token else ()) if each.production)
+    return max(LEAST_SCORE, max(entries, default=0.0))
 
 
 def _score(frame: Frame) -> float:
