@@ -1,30 +1,31 @@
 """The beam after each word, as text and as JSON."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from math import exp
 from typing import Any
 
 from gramkit.beam.hypotheses import Hypothesis
 from gramkit.diagnostics import plural
-from gramkit.readings import Referring, Repair
+from gramkit.readings import Referring
 from gramkit.workbench.listening import BeamStep
 
 _MOST_SHOWN, _MOST_LOSSES, _MOST_REFERENTS = 3, 2, 12
+_DEEPEST_STACK, _DEEPEST_LOST_STACK, _MOST_DIFFERENCES = 6, 3, 3
 
 
 def step_lines(steps: Iterable[BeamStep]) -> Iterator[tuple[str, str]]:
     """Each with the name of its style."""
     for number, step in enumerate(steps, 1):
         yield f"{number:>2} {step.word}" if step.word else "   (end)", "word"
-        shown = zip(step.hypotheses[:_MOST_SHOWN], step.operations, strict=False)
-        yield from _rows("best", [_derivation(*each) for each in shown], len(step.hypotheses), "category")
+        yield from _rows("best", list(_best(step)), len(step.hypotheses), "category")
         yield from _rows("new", [" ".join(step.new)] * bool(step.new), 0, "meaning")
         yield from _rows("undone", [" ".join(step.withdrawn)] * bool(step.withdrawn), 0, "shelf")
         if step.hypotheses and (resolution := step.hypotheses[0].resolution):
             yield from _rows("refers", [describe_resolution(resolution)], 0, "features")
         demoted = [each for each in step.hypotheses if each.demotion]
         yield from _rows("demoted", list(map(_demotion, demoted[:_MOST_LOSSES])), len(demoted), "aside")
-        losses = [f"{_derivation(each)}: {reason}" for each, reason in step.lost[:_MOST_LOSSES]]
+        losses = [f"{_derivation(each, _DEEPEST_LOST_STACK)}: {reason}" for each, reason in step.lost[:_MOST_LOSSES]]
         yield from _rows("pruned", losses, len(step.lost), "aside")
 
 
@@ -66,17 +67,36 @@ def _failure(resolution: Referring) -> str:
 
 def _demotion(hypothesis: Hypothesis) -> str:
     assert hypothesis.resolution is not None
-    return f"{_derivation(hypothesis)}: {_failure(hypothesis.resolution)}"
+    return f"{_derivation(hypothesis, _DEEPEST_LOST_STACK)}: {_failure(hypothesis.resolution)}"
 
 
-def _derivation(hypothesis: Hypothesis, operations: Sequence[Repair] = ()) -> str:
-    stack = hypothesis.stack if len(hypothesis.stack) <= 8 else (*hypothesis.stack[:6], "…", hypothesis.stack[-1])
+def _best(step: BeamStep) -> Iterator[str]:
+    shown = step.hypotheses[:_MOST_SHOWN]
+    for each, operations in zip(shown, step.operations, strict=False):
+        is_promoted = each is shown[0] and any(other.score > each.score for other in shown)
+        remark = "first, as its referent is unique" if is_promoted else _difference(each, shown[0])
+        yield "  ".join(filter(None, [_derivation(each, _DEEPEST_STACK), *map(str, operations), remark]))
+
+
+def _difference(hypothesis: Hypothesis, best: Hypothesis) -> str:
+    """The predicates that it has or lacks, since derivations with one stack would otherwise look the same."""
+    own, usual = (
+        Counter(predication.name for predication in (each.rmrs.predications if each.rmrs else ()))
+        for each in (hypothesis, best)
+    )
+    marks = [*(f"+{name}" for name in own - usual), *(f"-{name}" for name in usual - own)]
+    return " ".join(marks[:_MOST_DIFFERENCES] + ["…"] * (len(marks) > _MOST_DIFFERENCES))
+
+
+def _derivation(hypothesis: Hypothesis, depth: int) -> str:
+    stack = hypothesis.stack if len(hypothesis.stack) <= depth else (*hypothesis.stack[: depth - 1], "…")
     probability = f"{exp(hypothesis.score):.1e}" if hypothesis.score > -700 else f"e^{hypothesis.score:.0f}"
     state = f"[{' '.join(stack)}]" if stack else "complete" if hypothesis._derivation.stack is None else "not begun"
-    return "  ".join([probability, state, *map(str, operations)])
+    return f"{probability}  {state}"
 
 
 def _rows(title: str, rows: Sequence[str], total: int, style: str) -> Iterator[tuple[str, str]]:
     for at, row in enumerate(rows):
-        more = f"  (and {plural(total - len(rows), 'other')})" * (at == len(rows) - 1 and total > len(rows))
-        yield f"     {'' if at else title:8} {row}{more}", style
+        yield f"     {'' if at else title:8} {row}", style
+    if total > len(rows):
+        yield f"     {'':8} and {plural(total - len(rows), 'other')}", "aside"
