@@ -147,7 +147,7 @@ COMMANDS = {
     ),
     ":start": Command("[CATEGORY]", "parse this category, or whole sentences again", _start),
     ":frame": Command("[NAME]", "use this block of slot rules", filling.frame),
-    ":world": Command("[FILE]", "refer to the objects of this scene", listening.world),
+    ":world": Command("[FILE]", "refer to the objects of this scene; alone, of none", listening.world),
     ":advice": Command(
         "[SETTING...]", "heuristic or chart; a simple or complex discourse; a limit; off", advising.advice
     ),

@@ -114,7 +114,7 @@ class Reference:
         elif absorbed := self.phrases.get(newer):
             self.phrases, self.failures = self.phrases.remove(newer), self.failures - absorbed.fails
             own = self._phrase(older)
-            rankings = tuple(dict.fromkeys(own.rankings + absorbed.rankings))
+            rankings = tuple({(use.name, use.others): use for use in own.rankings + absorbed.rankings}.values())
             merged = Phrase(
                 own.allowed & absorbed.allowed,
                 -1,
