@@ -14,12 +14,18 @@ from gramkit.beam.settings import Beam
 from gramkit.chart.parser import Parser
 from gramkit.chart.results import Result
 from gramkit.diagnostics import AdvisorError, Diagnostic, FileError, GramkitError, GrammarError, LimitError, UsageError
+from gramkit.formats.lattices import load_lattices
+from gramkit.lattice import Lattice, Link
+from gramkit.learning.perceptron import train_model
 from gramkit.learning.weights import train_weights
 from gramkit.limits import Limits
 from gramkit.readings import Meaning, Reading, Tree
 from gramkit.render.pictures import draw
 from gramkit.slots.chunker import Chunker
 from gramkit.slots.frames import Frame
+from gramkit.speech.model import LinearModel, load_model
+from gramkit.speech.parser import LatticeParser
+from gramkit.speech.settings import Speech
 from gramkit.workbench.coverage import coverage
 from gramkit.workbench.debugging import Debugger, reduction
 from gramkit.workbench.decisions import decide
@@ -50,14 +56,19 @@ __all__ = [
     "GramkitError",
     "Grammar",
     "GrammarError",
+    "Lattice",
+    "LatticeParser",
     "LimitError",
     "Limits",
+    "LinearModel",
+    "Link",
     "Meaning",
     "Oracle",
     "Parser",
     "Phrase",
     "Reading",
     "Result",
+    "Speech",
     "Tree",
     "UsageError",
     "World",
@@ -70,6 +81,8 @@ __all__ = [
     "generate",
     "lint",
     "load",
+    "load_lattices",
+    "load_model",
     "load_world",
     "loads",
     "net",
@@ -77,6 +90,7 @@ __all__ = [
     "reduction",
     "run_tests",
     "train_advice",
+    "train_model",
     "train_weights",
     "why",
 ]

@@ -17,6 +17,12 @@ def bundled_grammars() -> dict[str, Path]:
     return {path.stem: path for path in sorted((library_root() / "grammars").glob("*.gk"))}
 
 
+def bundled_model(grammar: Path) -> Path | None:
+    """The model for speech that comes with this file, if it is a bundled grammar and has one."""
+    path = grammar.with_suffix("") / "speech.json"
+    return path if is_bundled(grammar) and is_file(path) else None
+
+
 def is_bundled(path: Path) -> bool:
     return any(path.absolute().is_relative_to(library_root() / section) for section in SECTIONS)
 

@@ -22,6 +22,8 @@ class Limits:
     """Combinations of one feature's values."""
     words: int = 10_000
     """Words in a sentence."""
+    lattice: int = 1_000_000
+    """Links in a lattice."""
     chart: int = 5_000_000
     """Ways to build something, in the chart of one sentence."""
     reductions: int = 1_000_000

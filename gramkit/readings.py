@@ -200,6 +200,10 @@ class Reading:
     """What had to be assumed about the input."""
 
     @property
+    def words(self) -> tuple[str, ...]:
+        return self.tree.words
+
+    @property
     def rmrs(self) -> Rmrs | None:
         return self.tree.rmrs
 

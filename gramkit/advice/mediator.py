@@ -11,7 +11,7 @@ from msgspec.structs import replace
 
 from gramkit.advice.analyses import Single, Unpacker
 from gramkit.advice.panel import Opinion, Panel
-from gramkit.advice.protocol import Advice, Phrase
+from gramkit.advice.protocol import HOPELESS, LEAST_PROBABILITY, Advice, Phrase
 from gramkit.advice.settings import Advised
 from gramkit.chart.engine import Engine
 from gramkit.chart.forest import Constituent, Node
@@ -21,8 +21,6 @@ from gramkit.meaning.stepping import rebuilt
 from gramkit.meaning.terms import Apply, Constant, Term, shape
 from gramkit.readings import Tree
 
-_HOPELESS = 0.01
-_LEAST_PROBABILITY = 1e-12
 _NUDGE = 1e-6
 """What a pronoun gains by standing for something."""
 
@@ -44,7 +42,7 @@ class _Judged(NamedTuple):
     @property
     def promise(self) -> float:
         probability = self.opinion.probability
-        return self.score + (0.0 if probability is None else log(max(probability, _LEAST_PROBABILITY)))
+        return self.score + (0.0 if probability is None else log(max(probability, LEAST_PROBABILITY)))
 
 
 class Mediator:
@@ -162,7 +160,7 @@ class Mediator:
                 for each in judged
             ]
         hopeless = [
-            self._drops and each.opinion.probability is not None and each.opinion.probability < _HOPELESS
+            self._drops and each.opinion.probability is not None and each.opinion.probability < HOPELESS
             for each in judged
         ]
         self.has_dropped = self.has_dropped or any(hopeless)

@@ -50,6 +50,11 @@ class Panel:
             given, prod(known) if known else None, [tree for _, advice in given for tree in advice.replacements]
         )
 
+    def settled_opinion(self, phrase: Phrase) -> Opinion:
+        """For a caller that cannot take advice in later."""
+        opinion = self.opinion(phrase, phrase)
+        return opinion if self.arrivals(None) is None else self.opinion(phrase, phrase)
+
     def arrivals(self, patience: float | None) -> int | None:
         """The earliest end of a phrase whose advice has come since. It waits for all, up to `patience` seconds."""
         if self._awaited and patience != 0:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from gramkit.advice.analyses import Unpacker
 from gramkit.advice.mediator import Consultation, Mediator
 from gramkit.advice.panel import Panel
+from gramkit.advice.scene import resolution_by
 from gramkit.advice.settings import Advised
 from gramkit.chart.columns import ANYTHING, FIRST_COLUMN, Column, build_column
 from gramkit.chart.forest import Constituent, Token, any_of
@@ -117,7 +118,7 @@ class AdvisedResult(Result):
         self.advice = tuple(each for step in steps for each in step.log)
         self.is_cut_short = steps[-1].is_cut_short
         self._columns = [step.column for step in steps]
-        self._scenes = [each for each in settings.advisors if hasattr(each, "resolve")]
+        self._advisors = settings.advisors
 
     @cached_property
     def fragments(self) -> tuple[Tree, ...]:
@@ -139,7 +140,7 @@ class AdvisedResult(Result):
 
     def __iter__(self) -> Iterator[Reading]:
         for reading in super().__iter__():
-            yield replace(reading, resolution=self._scenes[0].resolve(reading.tree)) if self._scenes else reading
+            yield replace(reading, resolution=resolution_by(self._advisors, reading.tree))
 
     def _is_plain(self) -> bool:
         best = next(super().__iter__(), None)

@@ -8,6 +8,9 @@ from typing import Protocol
 
 from gramkit.readings import Meaning, Tree
 
+HOPELESS = 0.01
+LEAST_PROBABILITY = 1e-12
+
 
 @dataclass(frozen=True, eq=False)
 class Phrase:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import prod
 from typing import NamedTuple
 
-from gramkit.advice.protocol import Advice, Phrase
+from gramkit.advice.protocol import Advice, Advisor, Phrase
 from gramkit.diagnostics import Diagnostic, UsageError
 from gramkit.hlds.nodes import Node
 from gramkit.readings import Referring, Tree
@@ -69,6 +69,11 @@ class SceneAdvisor:
         verdict = "fails" if failures else "ambiguous" if unclear else "unique"
         probability = prod([_FAILS] * failures + [_AMBIGUOUS] * len(unclear), start=1.0)
         return Advice(verdict, probability, self._predicates.named(found[outermost[0]]))
+
+
+def resolution_by(advisors: Sequence[Advisor], tree: Tree) -> Referring | None:
+    """What the tree refers to, if the scene is among the advisors."""
+    return next((each.resolve(tree) for each in advisors if isinstance(each, SceneAdvisor)), None)
 
 
 def _outermost(root: Node, found: dict[Node, int]) -> list[Node]:

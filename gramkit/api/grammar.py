@@ -2,8 +2,9 @@
 
 import os
 from dataclasses import replace
+from functools import cached_property
 from pathlib import Path
-from typing import Literal, overload
+from typing import Literal, TypeAlias, overload
 
 from gramkit.advice.parser import AdvisedParser
 from gramkit.advice.scene import SceneAdvisor
@@ -15,6 +16,8 @@ from gramkit.chart.engine import Engine
 from gramkit.chart.parser import Chart, Parser
 from gramkit.chart.results import Result
 from gramkit.diagnostics import Diagnostic, UsageError, did_you_mean, listing, nearest
+from gramkit.lattice import Lattice
+from gramkit.library import bundled_model
 from gramkit.limits import Limits
 from gramkit.model.helpers import is_helper
 from gramkit.slots.chunker import Chunker
@@ -22,8 +25,16 @@ from gramkit.slots.frames import Frame
 from gramkit.slots.matcher import Matcher
 from gramkit.slots.readers import Readers
 from gramkit.source import write_atomically
+from gramkit.speech.features import Catalogue
+from gramkit.speech.model import LinearModel, load_model
+from gramkit.speech.parser import LatticeParser
+from gramkit.speech.results import LatticeResult
+from gramkit.speech.settings import Speech
 from gramkit.tables.container import pack
 from gramkit.world.scene import World
+
+Settings: TypeAlias = str | Advised | Beam | Speech
+"""The name of an engine, "chart" or "beam", or settings for one."""
 
 _SWITCHES = ("unification", "robustness", "overlap")
 
@@ -52,9 +63,22 @@ class Grammar:
         locate, found = self._compiled.location, self._compiled.tables.warnings
         return tuple(Diagnostic(each.code, each.message, locate(each.place), each.hint, "warning") for each in found)
 
+    @overload
     def parse(
-        self, text: str, *, start: str | None = None, engine: str | Beam | Advised = "chart", world: World | None = None
+        self, text: str, *, start: str | None = None, engine: Settings = "chart", world: World | None = None
+    ) -> Result: ...
+    @overload
+    def parse(
+        self, text: Lattice, *, start: str | None = None, engine: Settings = "chart", world: World | None = None
+    ) -> LatticeResult: ...
+
+    def parse(
+        self, text: str | Lattice, *, start: str | None = None, engine: Settings = "chart", world: World | None = None
     ) -> Result:
+        if isinstance(text, Lattice) or isinstance(engine, Speech):
+            return self._parse_lattice(
+                text if isinstance(text, Lattice) else Lattice.of_hypotheses([text]), start, engine, world
+            )
         if engine == "chart" and world is None:
             return self._chart(start).parse(text)
         parser = self.parser(start=start, engine=engine, world=world)
@@ -72,24 +96,31 @@ class Grammar:
         self, *, start: str | None = None, engine: Literal["beam"] | Beam, world: World | None = None
     ) -> BeamParser: ...
     @overload
+    def parser(self, *, start: str | None = None, engine: Speech, world: World | None = None) -> LatticeParser: ...
+    @overload
     def parser(
         self, *, start: str | None = None, engine: str | Beam | Advised, world: World | None = None
     ) -> Parser | BeamParser: ...
 
     def parser(
-        self, *, start: str | None = None, engine: str | Beam | Advised = "chart", world: World | None = None
-    ) -> Parser | BeamParser:
-        """A parser that takes one word at a time. The engine is "chart" or "beam", or `Advised` or `Beam` settings."""
+        self, *, start: str | None = None, engine: Settings = "chart", world: World | None = None
+    ) -> Parser | BeamParser | LatticeParser:
+        """A parser that takes one word at a time, or with `Speech` one node of a lattice."""
         if engine == "beam" or isinstance(engine, Beam):
             beam = engine if isinstance(engine, Beam) else Beam()
             return BeamParser(self._fresh_engine(), self._start_symbol(start), beam, world)
-        if engine != "chart" and not isinstance(engine, Advised):
-            raise UsageError(Diagnostic("bad-option", f"there is no engine {engine!r}", hint="expected chart or beam"))
         if engine == "chart" and world is None:
             return Parser(self._chart(start))
-        settings = engine if isinstance(engine, Advised) else Advised()
-        scene = [] if world is None else [SceneAdvisor(self._compiled.tables, world)]
-        return AdvisedParser(self._chart(start), replace(settings, advisors=(*scene, *settings.advisors)))
+        settings = Advised() if engine == "chart" else engine
+        if not isinstance(settings, Advised | Speech):
+            raise UsageError(Diagnostic("bad-option", f"there is no engine {engine!r}", hint="expected chart or beam"))
+        advisors = (*([] if world is None else [SceneAdvisor(self._compiled.tables, world)]), *settings.advisors)
+        if isinstance(settings, Advised):
+            return AdvisedParser(self._chart(start), replace(settings, advisors=advisors))
+        chart = self._chart(start)
+        if settings.model:
+            Catalogue.of(chart.engine).check(settings.model)
+        return LatticeParser(chart, replace(settings, advisors=advisors), settings.model or self._own_model)
 
     def slots(self, text: str, *, frame: str | None = None, **switches: bool) -> list[Frame]:
         """The frames that the slot rules fill. The switches are `unification`, `robustness` and `overlap`."""
@@ -128,6 +159,26 @@ class Grammar:
 
     def __repr__(self) -> str:
         return f"<Grammar {self.name}>"
+
+    def _parse_lattice(
+        self, lattice: Lattice, start: str | None, engine: Settings, world: World | None
+    ) -> LatticeResult:
+        settings = Speech() if engine == "chart" else engine
+        if not isinstance(settings, Speech):
+            raise UsageError(
+                Diagnostic("bad-option", "only the chart parses a lattice", hint="its settings are Speech")
+            )
+        if settings.first and not lattice.hypotheses:
+            raise UsageError(Diagnostic("bad-option", "only an n-best list has a first hypothesis"))
+        for part in (Lattice.of_hypotheses([each]) for each in lattice.hypotheses) if settings.first else ():
+            if result := self.parser(start=start, engine=settings, world=world)._parse(part):
+                return result
+        return self.parser(start=start, engine=settings, world=world)._parse(lattice)
+
+    @cached_property
+    def _own_model(self) -> LinearModel:
+        path = bundled_model(Path(self._compiled.sources[0].path))
+        return load_model(path) if path else LinearModel()
 
     def _chart(self, start: str | None) -> Chart:
         return Chart(self._fresh_engine(), self._start_symbol(start))

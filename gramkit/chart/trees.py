@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from gramkit.chart.assembly import Assembler, Child
 from gramkit.chart.decorator import Decorator
 from gramkit.chart.forest import Constituent, Item, Node, Token
 from gramkit.chart.labels import Analysis, Label
-from gramkit.chart.ranking import Ranking
 from gramkit.model.helpers import is_helper, owner_of
 from gramkit.readings import Tree
 from gramkit.recursion import Recursive, run
@@ -19,12 +18,17 @@ class OpenRule(NamedTuple):
     item: Item[Any]
 
 
+class Derivations(Protocol):
+    def parts(self, node: Node, rank: Any) -> tuple[tuple[Node, Any], tuple[Node, Any]]:
+        """The two parts of a node in the derivation of this rank, each with its own."""
+
+
 class TreeBuilder(Assembler):
-    def __init__(self, decorator: Decorator, ranking: Ranking, words_before: Sequence[str] = ()) -> None:
+    def __init__(self, decorator: Decorator, ranking: Derivations, words_before: Sequence[str] = ()) -> None:
         super().__init__(decorator, words_before)
         self._ranking = ranking
 
-    def complete(self, constituent: Node, rank: int) -> Tree:
+    def complete(self, constituent: Node, rank: object) -> Tree:
         tree = run(self._constituent(constituent, rank))
         assert isinstance(tree, Tree)
         return replace(tree, category=owner_of(tree.category)) if is_helper(tree.category) else tree
@@ -40,7 +44,7 @@ class TreeBuilder(Assembler):
             inner = [replace(self.tree(Analysis(label, None, 0.0), [*done, *inner], start), wants=wants)]
         return inner[0]
 
-    def _constituent(self, node: Node, rank: int) -> Recursive[Tree | str]:
+    def _constituent(self, node: Node, rank: object) -> Recursive[Tree | str]:
         (source, source_rank), (analysis, _) = self._ranking.parts(node, rank)
         assert isinstance(node, Constituent) and isinstance(analysis, Analysis)
         start = len(self.words)
@@ -53,7 +57,7 @@ class TreeBuilder(Assembler):
             children = yield self._daughters(source, source_rank)
         return self.constituent(analysis, children, start) if analysis.production else children[0].part
 
-    def _daughters(self, item: Node, rank: int) -> Recursive[list[Child]]:
+    def _daughters(self, item: Node, rank: object) -> Recursive[list[Child]]:
         daughters = []
         while item.ways:
             assert isinstance(item, Item)

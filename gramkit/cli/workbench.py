@@ -2,14 +2,19 @@
 
 import sys
 from itertools import islice
+from pathlib import Path
 
 import click
 
-from gramkit.cli.options import Loader, frame_option, json_option, loads_a_grammar, start_option
+from gramkit.api.grammar import Grammar
+from gramkit.cli.lattices import Spoken, takes_a_lattice
+from gramkit.cli.options import Loader, frame_option, json_option, loads_a_grammar, start_option, world_option
 from gramkit.cli.output import complain, print_json, print_lines, progress
-from gramkit.render import reports
+from gramkit.render import reports, selection
 from gramkit.source import clean
+from gramkit.speech.results import LatticeResult
 from gramkit.workbench import explaining, generating, linting
+from gramkit.world.files import load_world
 
 
 @click.command()
@@ -32,19 +37,51 @@ def lint(grammar: str, strict: bool, as_json: bool, loader: Loader) -> None:
 
 @click.command()
 @click.argument("grammar")
-@click.argument("text")
+@click.argument("text", required=False)
 @start_option
 @frame_option
+@world_option
+@takes_a_lattice
 @json_option("sentence")
 @loads_a_grammar
-def why(grammar: str, text: str, start: str | None, frame: str | None, as_json: bool, loader: Loader) -> None:
-    """Explain why TEXT has no reading, or what tells its readings apart."""
+def why(
+    grammar: str,
+    text: str | None,
+    start: str | None,
+    frame: str | None,
+    scene: Path | None,
+    spoken: Spoken | None,
+    as_json: bool,
+    loader: Loader,
+) -> None:
+    """Explain why TEXT has no reading or what tells its readings apart, or why a reading of a lattice won."""
+    if spoken:
+        world = load_world(scene, limits=loader.limits) if scene else None
+        loaded, settings = loader(grammar), spoken.settings(loader.limits)
+        results = (
+            loaded.parse(each, start=start, engine=settings, world=world) for each in spoken.lattices(loader.limits)
+        )
+        answers = [_explain_lattice(loaded, result, start, as_json) for result in results]
+        sys.exit(answers == [False])
+    if text is None or scene:
+        raise click.UsageError("--world needs --lattice" if scene else "give TEXT or --lattice")
     explanation = explaining.why(loader(grammar), text, start=start, frame=frame)
     if as_json:
         print_json(reports.explanation_object(clean(text), explanation))
     else:
         print_lines(reports.explanation_lines(explanation))
     sys.exit(0 if explanation.result or explanation.frames else 1)
+
+
+def _explain_lattice(grammar: Grammar, result: LatticeResult, start: str | None, as_json: bool) -> bool:
+    """Without a reading, the recogniser's best words are explained."""
+    text, readings = " ".join(result.words), list(islice(result, selection.CONTRASTED))
+    explanation = explaining.Explanation(result, ()) if result else explaining.explain(grammar, result, start)
+    if as_json:
+        print_json(reports.explanation_object(text, explanation) | {"beaten": selection.contrast_objects(readings)})
+    else:
+        print_lines(selection.contrast_lines(readings) if readings else reports.explanation_lines(explanation))
+    return bool(result)
 
 
 @click.command()

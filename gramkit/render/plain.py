@@ -11,6 +11,7 @@ from gramkit.readings import Reading, Tree, bracket_label, leaf_text
 from gramkit.render.beams import describe_resolution, resolution_object
 from gramkit.render.ccg import derivation_lines, is_categorial
 from gramkit.rmrs.structure import Rmrs
+from gramkit.speech.results import LatticeReading
 from gramkit.workbench.derivations import Derivation
 from gramkit.workbench.messages import count_readings
 
@@ -50,6 +51,8 @@ def as_derivation(tree: Tree, width: int = 2 * _WIDTH) -> list[str]:
 
 
 def remarks(reading: Reading) -> Iterator[str]:
+    if isinstance(reading, LatticeReading):
+        yield f"words: {' '.join(reading.words)}"
     if reading.output:
         yield f"output: {reading.output}"
     if reading.operations:
@@ -86,6 +89,7 @@ def result_object(text: str, result: Result, readings: Sequence[Reading]) -> dic
 def _reading_object(reading: Reading) -> dict[str, Any]:
     return (
         {"tree": str(reading.tree), "meaning": _meaning(reading.tree), "score": reading.score}
+        | ({"words": reading.words} if isinstance(reading, LatticeReading) else {})
         | ({"output": reading.output} if reading.output else {})
         | ({"rmrs": reading.rmrs.to_json()} if reading.rmrs else {})
         | ({"operations": [each._asdict() for each in reading.operations]} if reading.operations else {})

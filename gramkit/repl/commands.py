@@ -51,7 +51,9 @@ def full_name(name: str) -> str:
 def _run(session: Session, name: str, argument: str) -> None:
     command = COMMANDS[name]
     try:
-        command.run(session, argument.strip("\"'") if name in (":load", ":save", ":test", ":world") else argument)
+        command.run(
+            session, argument.strip("\"'") if name in (":load", ":save", ":test", ":world", ":lattice") else argument
+        )
     except MisuseError:
         raise UsageError(Diagnostic("usage", f"expected {name} {command.arguments}", hint=command.help)) from None
 
@@ -148,6 +150,9 @@ COMMANDS = {
     ":start": Command("[CATEGORY]", "parse this category, or whole sentences again", _start),
     ":frame": Command("[NAME]", "use this block of slot rules", filling.frame),
     ":world": Command("[FILE]", "refer to the objects of this scene; alone, of none", listening.world),
+    ":lattice": Command(
+        "FILE", "parse a lattice or an n-best list, and say why its best reading won", listening.lattice
+    ),
     ":advice": Command(
         "[SETTING...]", "heuristic or chart; a simple or complex discourse; a limit; off", advising.advice
     ),

@@ -1,11 +1,13 @@
-"""The REPL on the beam parser, and with a scene."""
+"""The REPL on speech: the beam parser, lattices and scenes."""
 
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import islice
 
 from gramkit.beam.settings import STRATEGIES, Beam
 from gramkit.diagnostics import Diagnostic, UsageError, plural
-from gramkit.render import beams, plain, terminal
+from gramkit.formats.lattices import load_lattices
+from gramkit.render import beams, plain, selection, terminal
 from gramkit.render.scenes import show_scene
 from gramkit.repl.arguments import MisuseError
 from gramkit.repl.session import Session
@@ -25,6 +27,20 @@ def listen(session: Session, utterance: str) -> None:
     terminal.show_readings(session.console, session.heard, [best] if best else [])
     if resolution := best.resolution if best else parser.best and parser.best.resolution:
         draw(session, resolution.referents)
+
+
+def lattice(session: Session, file: str) -> None:
+    """The words of its best reading become the last sentence."""
+    if not file:
+        raise MisuseError
+    grammar, world = session.grammar, session.world if session.grammar._can_refer else None
+    for each in load_lattices(file, limits=grammar._compiled.limits):
+        result = grammar.parse(each, start=session.start, world=world)
+        readings = list(islice(result, selection.CONTRASTED))
+        session.print(f"the recogniser's best: {each.text}", "aside")
+        terminal.show_readings(session.console, result, readings[:1])
+        session.print("\n".join(["", *selection.contrast_lines(readings)]))
+        session.read(" ".join(readings[0].words) if readings else each.text)
 
 
 def draw(session: Session, marked: Collection[str] = ()) -> None:

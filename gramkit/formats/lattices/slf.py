@@ -1,0 +1,129 @@
+"""HTK's Standard Lattice Format, which PocketSphinx and SRILM write too."""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable
+from math import e, log
+from pathlib import Path
+
+from gramkit.formats.lattices.links import Links, fault, number, spoken
+from gramkit.lattice import Lattice, Link
+from gramkit.limits import Limits
+from gramkit.source import Source, Span, clean
+from gramkit.source.decoding import decode_narrow
+
+_FIELD = re.compile(r"""\s*(\w+)=("(?:[^"\\]|\\.)*"(?!\S)|'(?:[^'\\=]|\\.)*'(?!\S)|(?:[^\s\\]|\\.?)*)|\s*(\S+)""")
+_ESCAPE = re.compile(rb"\\([0-3][0-7]{2}|.)")
+_SHORT = {"UTTERANCE": "U", "NODES": "N", "LINKS": "L", "time": "t", "WORD": "W", "START": "S", "END": "E"} | {
+    "acoustic": "a",
+    "language": "l",
+    "posterior": "p",
+}
+_LEAST_PROBABILITY = 1e-12
+_BEFORE_START = "before the start"
+
+_Line = tuple[dict[str, str], Span]
+
+
+def read_slf(source: Source, limits: Limits, acoustic_scale: float | None) -> Lattice:
+    header: dict[str, tuple[str, Span]] = {}
+    nodes: dict[Hashable, _Line] = {}
+    arcs: list[_Line] = []
+    last = Span(source, 0, 0)
+    for line in (each for each in source.lines() if each.text.strip()[:1] not in ("", "#")):
+        fields, last = _fields(line), line
+        if "J" in fields:
+            if len(arcs) >= limits.lattice:
+                raise limits.exceeded("lattice", "the lattice has too many links", line.location)
+            arcs.append((fields, line))
+        elif "SUBLAT" in fields or {"I", "L"} <= fields.keys():
+            raise fault(line, "sub-lattices are not read", "expand them with HLRescore")
+        elif "I" not in fields:
+            header |= {name: (value, line) for name, value in fields.items()}
+        elif nodes.setdefault(_node(fields, "I", line), (fields, line))[1] is not line:
+            raise fault(line, f"node {fields['I']} is defined twice", "a file holds one lattice")
+    _check_size(header, {"N": ("nodes", len(nodes)), "L": ("links", len(arcs))}, last)
+    links = _links(nodes, arcs, _Scales(header, acoustic_scale), limits)
+    scale = number(*header["tscale"]) if "tscale" in header else 1.0
+    times = {node: scale * number(fields["t"], line) for node, (fields, line) in nodes.items() if "t" in fields}
+    return links.lattice(header["U"][0] if "U" in header else Path(source.path).name.partition(".")[0], times)
+
+
+class _Scales:
+    def __init__(self, header: dict[str, tuple[str, Span]], acoustic_scale: float | None) -> None:
+        def value(name: str, default: float) -> float:
+            return number(*header[name]) if name in header else default
+
+        self._base = value("base", e)
+        if self._base < 0 or self._base == 1:
+            raise fault(header["base"][1], "this is no base of a logarithm", "0 stands for plain probabilities")
+        language = value("lmscale", 1.0) or 1.0
+        self.is_given = acoustic_scale is not None
+        self.acoustic = value("acscale", 1.0) / language if acoustic_scale is None else acoustic_scale
+        self.pronunciation = value("prscale", 1.0) / language
+        self.word = self.natural(*header["wdpenalty"]) / language if "wdpenalty" in header else 0.0
+
+    def natural(self, text: str, line: Span) -> float:
+        value = number(text, line)
+        return value * log(self._base) if self._base else log(max(value, _LEAST_PROBABILITY))
+
+
+def _links(nodes: dict[Hashable, _Line], arcs: list[_Line], scales: _Scales, limits: Limits) -> Links:
+    """Posteriors need no scale, so they are used where every link has one."""
+    ends = [(_node(fields, "S", line), _node(fields, "E", line)) for fields, line in arcs]
+    has_posteriors = not scales.is_given and all("p" in fields for fields, _ in arcs)
+    posteriors = [max(number(fields["p"], line), _LEAST_PROBABILITY) for fields, line in arcs if has_posteriors]
+    leaving = defaultdict[int, float](float)
+    for (source, _), posterior in zip(ends, posteriors, strict=False):
+        leaving[source] += posterior
+    links = Links(limits)
+    for at, ((source, target), (fields, line)) in enumerate(zip(ends, arcs, strict=True)):
+        if source not in nodes or target not in nodes:
+            raise fault(line, f"there is no node {target if source in nodes else source}")
+        word = spoken(fields.get("W", "")) or spoken(nodes[target][0].get("W", ""))
+        acoustic, language, variant = (scales.natural(fields[key], line) if key in fields else 0.0 for key in "alr")
+        score = scales.acoustic * acoustic + language + scales.pronunciation * variant + scales.word * bool(word)
+        score = log(posteriors[at]) - log(leaving[source]) if has_posteriors else score
+        links.add(Link(source, target, word, score, acoustic, language), line)
+    entered, left = {target for _, target in ends}, {source for source, _ in ends}
+    for node, (fields, line) in nodes.items():
+        if node not in entered and node not in left and len(nodes) > 1:
+            raise fault(line, f"node {node} has no link")
+        if node not in entered and (word := spoken(fields.get("W", ""))):
+            links.add(Link(_BEFORE_START, node, word), line)
+    return links
+
+
+def _check_size(header: dict[str, tuple[str, Span]], found: dict[str, tuple[str, int]], last: Span) -> None:
+    if not found["N"][1]:
+        raise fault(last, "the lattice has no nodes", "the file may be cut short")
+    for key, (what, count) in found.items():
+        if key in header and (expected := number(*header[key])) != count:
+            message = f"the header promises {expected:.0f} {what}, and the file ends here with {count}"
+            raise fault(last, message, "it may be cut short" * (count < expected))
+
+
+def _fields(line: Span) -> dict[str, str]:
+    fields = {}
+    for name, value, other in _FIELD.findall(line.text):
+        if other.startswith("#"):
+            break
+        if other:
+            raise fault(line, f"expected NAME=VALUE, not {other[:40]!r}")
+        if value[1:] and value[0] == value[-1] and value[0] in "\"'":
+            value = value[1:-1]
+        fields[_SHORT.get(name, name)] = _unescaped(value) if "\\" in value else value
+    return fields
+
+
+def _unescaped(value: str) -> str:
+    """HTK writes each byte outside ASCII in octal."""
+    data = _ESCAPE.sub(lambda each: bytes([int(each[1], 8)]) if each[1][1:] else each[1], value.encode())
+    return clean(decode_narrow(data))
+
+
+def _node(fields: dict[str, str], key: str, line: Span) -> int:
+    text = fields.get(key, "")
+    if not (text.isascii() and text.isdigit() and len(text) < 19):
+        raise fault(line, f"{key}= needs the number of a node", "the file may be cut short" * (not text))
+    return int(text)
