@@ -89,7 +89,7 @@ def _links(nodes: dict[Hashable, _Line], arcs: list[_Line], scales: _Scales, lim
     for node, (fields, line) in nodes.items():
         if node not in entered and node not in left and len(nodes) > 1:
             raise fault(line, f"node {node} has no link")
-        if node not in entered and (word := spoken(fields.get("W", ""))):
+        if node not in entered and len(entered) == len(nodes) - 1 and (word := spoken(fields.get("W", ""))):
             links.add(Link(_BEFORE_START, node, word), line)
     return links
 
