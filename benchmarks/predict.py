@@ -57,9 +57,18 @@ def _pento_by_slots(row: Row) -> Row:
     return {"referents": steps[-1], "steps": steps}
 
 
+def robot(row: Row, variant: str) -> Row:
+    # Without advisors the mediator still counts the work, so the two variants count alike.
+    world = gramkit.World(row["world"]) if variant == "advised" else None
+    result = load("robot").parse(row["text"], engine=gramkit.Advised(), world=world)
+    best = next(iter(result), None)
+    return {"rcl": best and best.output, "work": result.work}
+
+
 _TASKS: dict[str, tuple[Callable[[Row, str], Row], tuple[str, ...]]] = {
     "snips": (snips, tuple(_SWITCHES)),
     "pento": (pento, ("cif", "spi", "ef", "js", "slots")),
+    "robot": (robot, ("advised", "plain")),
 }
 
 
