@@ -65,7 +65,7 @@ class Brackets:
                 return make_list(
                     [self._pattern(item, type_.member, "") for item in items], self._pattern(rest, type_, "")
                 )
-            case ex.Operation("&", operands) if self._unifies(operands, type_):
+            case ex.Operation("&", operands) if self._unifies(operands, type_, feature):
                 first, *others = (self._pattern(operand, type_, feature) for operand in operands)
                 for other in others:
                     first = other if first is None else first if other is None else self._both(first, other)
@@ -75,10 +75,14 @@ class Brackets:
                 return self._pattern(ex.Operation("&", (kept, *complements), expression.span), type_, feature)
         return self._computed(expression, type_, feature)
 
-    def _unifies(self, operands: Sequence[Expression], type_: Type) -> bool:
-        """`?a & sg` narrows the variable, except in the mother's choices, where it is worked out from the variable."""
+    def _unifies(self, operands: Sequence[Expression], type_: Type, feature: str) -> bool:
+        """`?a & sg` narrows the variable, except in the mother's choices, where it is worked out from the variable.
+
+        An argument of her slashes, whose features have names like `NP.agr`, counts as a daughter that is yet to come.
+        """
+        is_daughters = self._position or "." in feature
         has_variable = any(ex.variables_in(*operands))
-        return has_variable and (type_.kind == "choice" if self._position and type_.is_set else not type_.is_set)
+        return has_variable and (type_.kind == "choice" if is_daughters and type_.is_set else not type_.is_set)
 
     def _computed(self, expression: Expression, type_: Type, feature: str) -> Value | None:
         if self._position and any(isinstance(part, ex.Variable | ex.Path) for part in ex.walk(expression)):

@@ -22,6 +22,8 @@ from gramkit.tables.spelling import word_key
 from gramkit.tables.tables import PLAIN_STEP, Edge, Ending, Production, Step, WordEntry, WordPattern
 
 NEVER = Check(Constant(False))
+COMPETING = ("", "application")
+"""The origins of the rules whose weights are shares of their category's total. Any other is a probability as it is."""
 
 
 @dataclass(slots=True)
@@ -92,7 +94,7 @@ class Draft:
         kept: tuple[tuple[str, int], ...] = (),
         rule: Span | None = None,
         alternatives: int = 1,
-        origin: Literal["", "combinator", "relaxation"] = "",
+        origin: Literal["", "application", "combinator", "relaxation"] = "",
     ) -> int:
         term = None if meaning is None else self.terms.add(meaning)
         place, head = self.report.place(span), self.report.place(rule) if rule else None
@@ -104,13 +106,11 @@ class Draft:
 
     def scored_productions(self) -> tuple[Production, ...]:
         """Until all are in, a production's score holds its weight."""
-        return tuple(
-            replace(
-                each,
-                score=log(each.score) - (0 if each.origin else log(self._weights[each.mother])) if each.score else -inf,
-            )
-            for each in self.productions
-        )
+
+        def score(each: Production) -> float:
+            return log(each.score) - (log(self._weights[each.mother]) if each.origin in COMPETING else 0)
+
+        return tuple(replace(each, score=score(each) if each.score else -inf) for each in self.productions)
 
     def new_node(self, role: str, moved: bool, boundary: bool, group: int | None = None) -> int:
         self.nodes.append(DraftNode(len(self.nodes) if group is None else group, role, moved, boundary))

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from gramkit.compiler.brackets import Brackets
-from gramkit.compiler.draft import NEVER, Draft
+from gramkit.compiler.draft import COMPETING, NEVER, Draft
 from gramkit.compiler.expressions import ExpressionCompiler
 from gramkit.compiler.positions import Positions
 from gramkit.compiler.scope import Scope
@@ -25,7 +25,8 @@ _START = -1
 
 def compile_rule(rule: Rule, draft: Draft) -> None:
     main, positions = rule.clauses, Positions(rule.right)
-    draft.weigh(draft.vocabulary.category(rule.mother.name), 0 if main.origin else main.weight * _alternatives(rule))
+    share = main.weight * _alternatives(rule) if main.origin in COMPETING else 0
+    draft.weigh(draft.vocabulary.category(rule.mother.name), share)
     if not rule.subrules:
         _Production(rule, positions, draft).compile(main, rule.span)
     total = sum(subrule.clauses.weight for subrule in rule.subrules)

@@ -68,7 +68,7 @@ class Clauses:
     checks: tuple[Expression, ...] = ()
     sets: tuple[Feature, ...] = ()
     meaning: Expression | None = None
-    origin: Literal["", "combinator", "relaxation"] = ""
+    origin: Literal["", "application", "combinator", "relaxation"] = ""
     """If the compiler has made the rule. Its weight is then its probability, whatever the other rules weigh."""
 
 

@@ -84,7 +84,7 @@ class Production(Data, frozen=True):
     """The first line of the rule, where `place` may be that of a subrule. A word has none."""
     alternatives: int = 1
     """How many the rule has at its top level. Each has the score."""
-    origin: Literal["", "combinator", "relaxation"] = ""
+    origin: Literal["", "application", "combinator", "relaxation"] = ""
     """If the compiler has made it."""
 
 

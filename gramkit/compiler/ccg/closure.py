@@ -5,6 +5,7 @@ functor only of a composition. Composition is of degree one and nothing is raise
 lexicon's.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from gramkit.meaning.terms import LAMBDA
 from gramkit.model import expressions as ex
 from gramkit.model.expressions import Expression, Name
 from gramkit.model.grammar import Model
-from gramkit.model.rules import Category, Clauses, Daughter, Rule, leaves
+from gramkit.model.rules import Alternatives, Category, Clauses, Daughter, Rule, leaves
 from gramkit.model.rules import Sequence as Daughters
 from gramkit.source import Span
 
@@ -66,7 +67,24 @@ def combinator_rules(
     wanted = {*map(Shape.of, daughters), *(Shape(shape.result) for shape in shapes)}
     wanted |= {Shape.of(category) for each in model.relaxations for category in each.categories}
     stand_ins = [Rule(Category(name), Daughters(()), name.span) for name in unknown]  # so that no other error follows
-    return stand_ins + [_rule(use, features) for use in _useful(uses, wanted, set(shapes))]
+    useful = _useful(uses, wanted, set(shapes))
+    weights = _weights(model, useful)
+    return stand_ins + [_rule(use, features, weights[use.functor] * (use.tag == PLAIN)) for use in useful]
+
+
+def _weights(model: Model, uses: Sequence[_Use]) -> defaultdict[Shape | None, float]:
+    """Of all the families that have a category, or that come to it by application.
+
+    An application weighs as much as its functor, so a family competes with all that has the same result in the end.
+    """
+    weights = defaultdict[Shape | None, float](float)
+    for rule in model.rules:
+        alternatives = len(rule.right.parts) if isinstance(rule.right, Alternatives) else 1
+        weights[Shape.of(rule.mother)] += rule.clauses.weight * alternatives
+    applications = (use for use in uses if use.tag == PLAIN)
+    for use in sorted(applications, key=lambda use: -len(use.mother.slots)):
+        weights[use.mother] += weights[use.functor]
+    return weights
 
 
 def _unknown_atoms(model: Model, results: set[str], report: Report) -> Iterator[Name]:
@@ -151,7 +169,8 @@ def _useful(uses: Sequence[_Use], wanted: set[Shape], given: set[Shape]) -> list
         taken |= needs
 
 
-def _rule(use: _Use, features: Features) -> Rule:
+def _rule(use: _Use, features: Features, weight: float) -> Rule:
+    """Without a weight it costs nothing."""
     span = use.span
 
     def keys(name: str, shape: Shape) -> list[str]:
@@ -180,5 +199,5 @@ def _rule(use: _Use, features: Features) -> Rule:
         inner = applied("argument", Name("x", span)) if passed else Name("argument", span)
         meaning = applied("functor", inner)
         meaning = ex.Binder(LAMBDA, Name("x", span), None, meaning, span) if passed else meaning
-    clauses = Clauses(use.name, meaning=meaning, origin="combinator")
+    clauses = Clauses(use.name, weight or 1.0, meaning=meaning, origin="application" if weight else "combinator")
     return Rule(features.shared(use.mother, mother, span, [use.tag]), Daughters(tuple(daughters)), span, clauses)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from gramkit.diagnostics import Diagnostic, did_you_mean
-from gramkit.features.values import EMPTY_LIST, SLASH, Collection
+from gramkit.features.values import BUILT_BY, EMPTY_LIST, SLASH, Collection
 from gramkit.model import expressions as ex
 from gramkit.model.expressions import Name
 from gramkit.model.rules import Daughter, Rule, leaves
@@ -45,7 +45,7 @@ def features_never_set(subject: Subject) -> Iterator[Diagnostic]:
             is_sure = category in given and subject.numbers[category] not in subject.doubtful
             if (
                 is_sure
-                and feature.text not in (*given[category], SLASH)
+                and feature.text not in (*given[category], SLASH, BUILT_BY)
                 and (subject.model.imported or feature.text in known)
             ):
                 message = f"no rule or word gives {category!r} the feature {feature.text!r}"

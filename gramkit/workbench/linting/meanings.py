@@ -39,6 +39,10 @@ def dropped_daughters(subject: Subject) -> Iterator[Diagnostic]:
     if not _has_lambda_meanings(subject):
         return
     meaningful = _meaningful(subject)
+    # HLDS gives a word without `=>` its own name as a meaning, which a function word has no use for.
+    spelt_out = {entry.category.text for entry in subject.model.entries if entry.category and entry.meaning}
+    unsaid = {entry.category.text for entry in subject.model.entries if entry.category} - spelt_out
+    exempt = unsaid if subject.tables.options["meanings"] == "hlds" else set()
     for body in subject.bodies:
         is_authors = not body.production.origin
         if is_authors and body.production.meaning is not None and body.is_chain and subject.flow.fires(body):
@@ -46,6 +50,7 @@ def dropped_daughters(subject: Subject) -> Iterator[Diagnostic]:
                 suppliers = _suppliers(subject, body, arc)
                 if (
                     not subject.tables.nodes[arc.target].moved
+                    and subject.categories[arc.symbol] not in exempt
                     and suppliers
                     and all(each.number in meaningful for each in suppliers)
                 ):
