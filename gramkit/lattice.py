@@ -15,8 +15,6 @@ class Link(NamedTuple):
     """None for silence or noise."""
     score: float = 0.0
     """The recogniser's belief, as a natural logarithm on the scale of a language model's."""
-    acoustic: float = 0.0
-    language: float = 0.0
 
 
 class LatticeError(UsageError):
@@ -37,7 +35,7 @@ class Lattice:
         """In seconds, for the nodes that have one."""
         self.hypotheses: tuple[tuple[str, float], ...] = ()
         """If it was made from a list of them, that list, best first."""
-        if broken := next((each for each in self.links if not isfinite(sum(each[3:]))), None):
+        if broken := next((each for each in self.links if not isfinite(each.score)), None):
             raise LatticeError("this link has a score that is no finite number", broken)
         self.entering = _in_order(self.links, self.times)
         """The links into each node. A node comes after all that lead to it."""

@@ -11,7 +11,7 @@ from gramkit.api.grammar import Grammar
 from gramkit.chart.forest import Token
 from gramkit.chart.labels import Analysis
 from gramkit.diagnostics import Diagnostic, UsageError
-from gramkit.lattice import Lattice
+from gramkit.lattice import Lattice, Link
 from gramkit.learning.examples import Example, generated_examples, read_examples
 from gramkit.speech.features import NOMINAL, Heard
 from gramkit.speech.model import UNTRAINED, LinearModel
@@ -122,12 +122,21 @@ def _beginnings(parser: LatticeParser, right: LatticeReading) -> Iterator[tuple[
     """After each word, the right analysis so far and the model's best, if they speak of different things."""
     assert right._derivation is not None
     leaves = list(right._derivation.leaves())
-    words = [(at, leaf) for at, leaf in enumerate(leaves) if isinstance(leaf, Heard) and leaf.text and leaf.links]
-    liked = parser._best_beginnings(word.links[-1] for _, word in words)
-    for (at, _), theirs in zip(words, liked, strict=True):
+    words = list(_words(leaves))
+    for (at, _), theirs in zip(words, parser._best_beginnings(link for _, link in words), strict=True):
         ours = parser._scorer.features(_through_its_rules(leaves, at))
         if theirs and _nominals(features := parser._scorer.features(theirs)) != _nominals(ours):
             yield ours, features
+
+
+def _words(leaves: Sequence[Token | Analysis]) -> Iterator[tuple[int, Link]]:
+    link = None
+    for at, leaf in enumerate(leaves):
+        if isinstance(leaf, Heard):
+            link = leaf.links[-1] if leaf.links else link
+            if leaf.text and link:
+                yield at, link
+                link = None
 
 
 def _through_its_rules(leaves: Sequence[Token | Analysis], word: int) -> Sequence[Token | Analysis]:

@@ -25,7 +25,7 @@ RULE, NOMINAL, RELATION, CHAIN = "syntactic: rule ", "semantic: nominal ", "sema
 
 @dataclass(slots=True, eq=False)
 class Heard(Token):
-    """A link's word, or without text its silence. Of several tokens in one word, the first has the link."""
+    """A word, or without text a silence. A link goes with its word's first token, or with a silence just before."""
 
     links: tuple[Link, ...] = ()
     """The first word also has the silences before it."""
@@ -111,10 +111,7 @@ def of_sentence(tree: Tree, expected: Collection[str]) -> Features:
 
 
 def _of_word(word: Heard) -> Features:
-    for link in word.links:
-        yield RECOGNISER, link.score
-        yield "acoustic: acoustic", link.acoustic
-        yield "acoustic: language", link.language
+    yield RECOGNISER, sum(link.score for link in word.links)
     yield "acoustic: words", float(bool(word.text))
     yield ACTIVATED, float(word.is_activated)
 

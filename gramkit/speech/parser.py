@@ -73,6 +73,7 @@ class LatticeParser:
             )
             self._catch_up(self._stages, self._width)
             result = self.finish()
+            self._stages.close()
         result.lattice = lattice
         return result
 

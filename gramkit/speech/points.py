@@ -1,6 +1,6 @@
 """A lattice as the chart reads it: numbered points, with one token on each arc."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
@@ -33,11 +33,13 @@ class Points(list[Sequence[Arc]]):
         targets = {link.target for link in links}
         if len(targets) != 1 or not targets.isdisjoint(known) or any(link.source not in known for link in links):
             raise UsageError(Diagnostic("bad-lattice", "expected all the links into one new node, from earlier nodes"))
-        heard = [(known[link.source], self._scorer.heard(link)) for link in links]
+        by_word: dict[str | None, list[Link]] = {}
+        for link in links:
+            by_word.setdefault(link.word, []).append(link)
+        arcs = [arc for word, alike in by_word.items() for arc in self._arcs(word, alike, known)]
         early = [(*lead, link) for link in links if (lead := self._leads.get(known[link.source])) is not None]
-        firsts = [(way, self._scorer.heard(*way)) for way in early]
-        heard += ((0, tokens) for way, tokens in firsts if way[1:] and tokens[0].text)
-        self.append([self._last_arc(*each) for each in heard])
+        firsts = [(way, self._scorer.heard(way[-1].word, way)) for way in early]
+        self.append(arcs + [self._last_arc(0, tokens) for way, tokens in firsts if way[1:] and tokens[0].text])
         self.numbers = known
         self.numbers[targets.pop()] = len(self) - 1
         if silences := [(tokens[0].score, way) for way, tokens in firsts if not tokens[0].text]:
@@ -60,6 +62,15 @@ class Points(list[Sequence[Arc]]):
             words.append(arc.token.text)
             arc = best[arc.source][1]
         return " ".join(filter(None, reversed(words)))
+
+    def _arcs(self, word: str | None, links: Sequence[Link], numbers: Mapping[Hashable, int]) -> Iterator[Arc]:
+        """Links with one word first meet in silence, so that the word is read once, and all built on it is shared."""
+        heard, later = self._scorer.heard, [link for link in links if numbers[link.source]]
+        if later[1:] and (tokens := heard(word, ()))[0].text:
+            self.append([Arc(numbers[link.source], heard(None, (link,))[0]) for link in later])
+            yield self._last_arc(len(self) - 1, tokens)
+            links = [link for link in links if not numbers[link.source]]
+        yield from (self._last_arc(numbers[link.source], heard(word, (link,))) for link in links)
 
     def _last_arc(self, source: int, tokens: Sequence[Heard]) -> Arc:
         for token in tokens[:-1]:

@@ -10,12 +10,12 @@ from gramkit.advice.protocol import HOPELESS, LEAST_PROBABILITY, Phrase
 from gramkit.advice.scene import resolution_by
 from gramkit.advice.settings import Advised
 from gramkit.chart.engine import Engine
-from gramkit.chart.forest import Node, Token
+from gramkit.chart.forest import NOTHING, Node, Token
 from gramkit.chart.labels import Analysis
 from gramkit.lattice import Link
 from gramkit.readings import Referring, Tree
 from gramkit.speech.features import CHAIN, RELATION, Catalogue, Heard
-from gramkit.speech.model import ADVICE, LinearModel
+from gramkit.speech.model import ADVICE, RECOGNISER, LinearModel
 from gramkit.speech.settings import Speech
 
 
@@ -38,23 +38,27 @@ class Scorer(dict[Node, float]):
             name.startswith((RELATION, CHAIN)) for name in model.weights
         )
         self._activated = set(map(engine.lexicon.key, settings.activated))
-        self._tokens: dict[str, list[Token]] = {}
+        self._words: dict[str | None, list[Heard]] = {}
+        self._recogniser_weight = model.weights.get(RECOGNISER, 0.0)
         self._panel = Panel(Advised(settings.advisors))
 
     def __missing__(self, leaf: Node) -> float:
         return self.setdefault(leaf, self._weighed(leaf)) if isinstance(leaf, Analysis) else leaf.score
 
-    def heard(self, *links: Link) -> list[Heard]:
-        """The last one's word, cut into tokens like any text, or else its silence."""
-        word = links[-1].word or ""
-        if word not in self._tokens:
-            self._tokens[word] = list(map(self.engine.lexicon.token, self.engine.tokenize(word))) or [Token("", (), 0)]
-        found = []
-        for at, token in enumerate(self._tokens[word]):
-            is_activated = bool(self._activated) and self.engine.lexicon.key(token.text) in self._activated
-            found.append(Heard(token.text, token.analyses, token.begins, 0.0, () if at else links, is_activated))
-            found[-1].score = self._weighed(found[-1])
-        return found
+    def heard(self, word: str | None, links: tuple[Link, ...]) -> list[Heard]:
+        """A word, cut into tokens like any text, or else a silence."""
+        if word not in self._words:
+            lexicon = self.engine.lexicon
+            tokens = list(map(lexicon.token, self.engine.tokenize(word or ""))) or [NOTHING]
+            self._words[word] = [
+                Heard(each.text, each.analyses, each.begins, 0.0, (), lexicon.key(each.text) in self._activated)
+                for each in tokens
+            ]
+            for each in self._words[word]:
+                each.score = self._weighed(each)
+        first, *others = self._words[word]
+        score = first.score + sum([self._recogniser_weight * link.score for link in links])
+        return [Heard(first.text, first.analyses, first.begins, score, links, first.is_activated), *others]
 
     def features(
         self, leaves: Iterable[Token | Analysis], others: Iterable[tuple[str, float]] = ()

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from gramkit.chart.forest import Constituent, Item, Node, Token, bottom_up
 from gramkit.chart.labels import Analysis
 from gramkit.chart.trees import TreeBuilder
+from gramkit.collector import collector_paused
 from gramkit.meaning.terms import Hole, subterms
 from gramkit.recursion import Recursive, run
 from gramkit.speech.scoring import Scorer, Verdict
@@ -78,10 +79,13 @@ class Search:
         self._arrival = count()
 
     def derivations(self, node: Node) -> Iterator[Derivation]:
-        self._take_in(node)
+        with collector_paused():
+            self._take_in(node)
         self._sentences = node
         for rank in count():
-            if (found := run(self._reach(node, rank))) is None:
+            with collector_paused():
+                found = run(self._reach(node, rank))
+            if found is None:
                 return
             yield found
 

@@ -1,10 +1,11 @@
 """Builds the chart's column at each point of a lattice."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass
-from heapq import nlargest
 from math import inf
+from operator import neg
 
 from gramkit.chart.columns import FIRST_COLUMN, Column, Origin, build_column
 from gramkit.chart.forest import NOTHING, Either, Item, Node, any_of
@@ -34,6 +35,9 @@ class Stage:
     has_pruned: bool = False
     """These three are about all points so far."""
 
+    def best_items(self, floor: float) -> Sequence[Item[Origin]]:
+        return self.items if floor == -inf else self.items[: bisect_right(self.forwards, -floor, key=neg)]
+
 
 class Stages(list[Stage]):
     def __init__(self, chart: Chart, scorer: Scorer, outlook: Outlook) -> None:
@@ -52,14 +56,21 @@ class Stages(list[Stage]):
         del earlier[end:]
         return earlier
 
+    def close(self) -> None:
+        """No word will follow, so all that is in no reading can be freed at once."""
+        for stage in self:
+            if stage.origin:
+                stage.origin.close()
+
     def add(self, arcs: Sequence[Arc], width: int | None) -> None:
         at, last = len(self), self[-1]
         stage = Stage(size=last.size, work=last.work, has_pruned=last.has_pruned)
         rests = {each: rest for each in last.rivals if (rest := self._outlook.rest(each, at)) is not None}
-        if (own_rest := self._outlook.rest(at, at)) is not None:
+        is_reached = any(self[source].items or self[source].sentences or not source for source, _ in arcs)
+        if is_reached and (own_rest := self._outlook.rest(at, at)) is not None:
             # The others' promises, as the scores that would equal them here.
-            rivals = (forward + rest - own_rest for each, rest in rests.items() for forward in self[each].forwards)
-            self._fill(stage, arcs, width, nlargest(width, rivals) if width else [])
+            rivals = [forward + rest - own_rest for each, rest in rests.items() for forward in self[each].forwards]
+            self._fill(stage, arcs, width, sorted(rivals, reverse=True)[:width])
         stage.rivals = [*rests, at] if stage.forwards else list(rests)
         self.append(stage)
 
@@ -69,7 +80,11 @@ class Stages(list[Stage]):
         column = self._column(stage, arcs, inside if width else None, floor)
         silences = [(self[source], token) for source, token in arcs if not token.text]
         stage.depth = max([column.position, *(before.depth for before, _ in silences)])
-        stage.items = _after_silences(column.items, silences, self._outlook.ahead(at)) if silences else column.items
+        waiting = [(before.best_items(floor - token.score), token) for before, token in silences]
+        stage.has_pruned |= any(
+            len(few) < len(every.items) for (few, _), (every, _) in zip(waiting, silences, strict=True)
+        )
+        stage.items = _after_silences(column.items, waiting, self._outlook.ahead(at)) if silences else column.items
         roots = chart.roots(column) if column.position else []
         ways = any_of(roots).ways + [(before.sentences, token) for before, token in silences if before.sentences]
         stage.sentences = Either(ways) if ways else None
@@ -100,7 +115,7 @@ class Stages(list[Stage]):
     def _prune(self, stage: Stage, inside: Inside, width: int, rivals: list[float]) -> None:
         contexts = self.contexts
         forwards = {item: inside[item] + contexts[item.origin][item.state.mothers][0] for item in stage.items}
-        best = nlargest(width, [*rivals, *forwards.values()])
+        best = sorted([*rivals, *forwards.values()], reverse=True)[:width]
         kept = [item for item in stage.items if forwards[item] >= best[-1]]
         kept = sorted(kept, key=forwards.__getitem__, reverse=True)[:width]
         stage.has_pruned = stage.has_pruned or len(kept) < len(stage.items)
@@ -110,11 +125,11 @@ class Stages(list[Stage]):
 
 
 def _after_silences(
-    own: Sequence[Item[Origin]], silences: Sequence[tuple[Stage, Node]], ahead: int
+    own: Sequence[Item[Origin]], silences: Sequence[tuple[Sequence[Item[Origin]], Node]], ahead: int
 ) -> list[Item[Origin]]:
     """The rules under way before a silence are under way after it, packed with those that end here in a word."""
     merged: dict[tuple[State, Origin], Item[Origin]] = {}
-    for items, silence in [(own, NOTHING), *((before.items, token) for before, token in silences)]:
+    for items, silence in [(own, NOTHING), *silences]:
         for item in (each for each in items if each.state.ahead & ahead):
             key = item.state, item.origin
             if key not in merged:

@@ -59,13 +59,14 @@ def test_slf_with_words_on_nodes(write):
 
 def test_slf_with_long_names_another_base_and_gzip(write):
     [lattice] = load_lattices(write("b.anything", gzip.compress(ON_LINKS.encode())))
-    assert spelt(lattice) == {"rock 'n' roll": -log(10), "Grüße": -2 * log(10)}
+    assert spelt(lattice) == {"rock 'n' roll": -0.1 * log(10), "Grüße": -2 * log(10)}
 
 
-def test_posteriors_are_used_unless_a_scale_is_given(write):
-    file = write("p.slf", "N=2 L=2\nI=0\nI=1\nJ=0 S=0 E=1 W=a a=-1 p=0.2\nJ=1 S=0 E=1 W=b a=-3 p=0.8\n")
-    assert spelt(load_lattices(file)[0]) == {"a": log(0.2), "b": log(0.8)}
-    assert spelt(load_lattices(file, acoustic_scale=0.5)[0]) == {"a": -0.5, "b": -1.5}
+def test_posteriors_stand_in_for_missing_language_scores(write):
+    text = "N=2 L=2\nI=0\nI=1\nJ=0 S=0 E=1 W=a a=-1 p=0.1\nJ=1 S=0 E=1 W=b a=-3 p=0.4\n"
+    assert spelt(load_lattices(write("p.slf", text))[0]) == {"a": log(0.2) - 0.1, "b": log(0.8) - 0.3}
+    both = write("l.slf", text.replace(" p=", " l=-1 p="))
+    assert spelt(load_lattices(both, acoustic_scale=0.5)[0]) == {"a": -1.5, "b": -2.5}
 
 
 def test_a_kaldi_archive(write):

@@ -7,7 +7,7 @@ from itertools import groupby, islice
 from pathlib import Path
 from typing import TypeAlias
 
-from gramkit.formats.lattices.links import Links, fault, number, spoken
+from gramkit.formats.lattices.links import USUAL_ACOUSTIC_SCALE, Links, fault, number, spoken
 from gramkit.lattice import Lattice, Link
 from gramkit.limits import Limits
 from gramkit.source import Source, Span
@@ -16,7 +16,6 @@ _STATE = r"([0-9]{1,18})"
 _COSTS = r"(?:\s+([-+.\deE]+|-?(?i:inf|infinity|nan)),([^\s,]*)(?:,[\d_]*)?)?"
 _ARC = re.compile(rf"\s*{_STATE}\s+{_STATE}(?:\s+\d+(?=\s+[^\s,]+(?:\s|$)))?\s+(\S+){_COSTS}\s*")
 _FINAL = re.compile(rf"\s*{_STATE}{_COSTS}\s*")
-_USUAL_ACOUSTIC_SCALE = 0.1
 _END = "the end"
 
 WordTable: TypeAlias = Mapping[str, str]
@@ -31,7 +30,7 @@ def read_kaldi(
     source: Source, limits: Limits, table: Callable[[], WordTable | None], acoustic_scale: float | None
 ) -> list[Lattice]:
     """The table is asked for only if all the words are numbers. Without one they stay numbers."""
-    scale, words = _USUAL_ACOUSTIC_SCALE if acoustic_scale is None else acoustic_scale, cache(table)
+    scale, words = USUAL_ACOUSTIC_SCALE if acoustic_scale is None else acoustic_scale, cache(table)
     return [_lattice(list(lines), limits, words, scale) for lines in _paragraphs(source)]
 
 
@@ -63,7 +62,7 @@ def _lattice(lines: list[Span], limits: Limits, table: Callable[[], WordTable | 
         target, label = (int(match[2]), match[3]) if match.re is _ARC else (_END, "")
         if has_numbers and label and (label := "" if label == "0" else (words or {label: label}).get(label)) is None:
             raise fault(line, f"the word table has no number {match[3]}")
-        links.add(Link(int(match[1]), target, spoken(label), language + scale * acoustic, acoustic, language), line)
+        links.add(Link(int(match[1]), target, spoken(label), language + scale * acoustic), line)
     if all(link.target != _END for link, _ in links.lines):
         raise fault(lines[-1], f"the lattice {name!r} has no final state", "the file may be cut short")
     left = {link.source for link, _ in links.lines} | {_END}

@@ -10,6 +10,8 @@ from gramkit.lattice import Lattice, LatticeError, Link
 from gramkit.limits import Limits
 from gramkit.source import Span
 
+USUAL_ACOUSTIC_SCALE = 0.1
+
 _NO_WORD = re.compile(r"![A-Z_]+|<(?!unk>).*>|\[.*\]|\+\+.*\+\+|#\d+|sil|sp|", re.IGNORECASE)
 _VARIANT = re.compile(r"(?<=.)\(\d+\)$")
 

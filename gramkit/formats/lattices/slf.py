@@ -6,13 +6,14 @@ from collections.abc import Hashable
 from math import e, log
 from pathlib import Path
 
-from gramkit.formats.lattices.links import Links, fault, number, spoken
+from gramkit.formats.lattices.links import USUAL_ACOUSTIC_SCALE, Links, fault, number, spoken
 from gramkit.lattice import Lattice, Link
 from gramkit.limits import Limits
 from gramkit.source import Source, Span, clean
 from gramkit.source.decoding import decode_narrow
 
 _FIELD = re.compile(r"""\s*(\w+)=("(?:[^"\\]|\\.)*"(?!\S)|'(?:[^'\\=]|\\.)*'(?!\S)|(?:[^\s\\]|\\.?)*)|\s*(\S+)""")
+_PLAIN = re.compile(r"""(?:\w=[^\s"'\\]*+\s*)++""")
 _ESCAPE = re.compile(rb"\\([0-3][0-7]{2}|.)")
 _SHORT = {"UTTERANCE": "U", "NODES": "N", "LINKS": "L", "time": "t", "WORD": "W", "START": "S", "END": "E"} | {
     "acoustic": "a",
@@ -58,33 +59,41 @@ class _Scales:
         if self._base < 0 or self._base == 1:
             raise fault(header["base"][1], "this is no base of a logarithm", "0 stands for plain probabilities")
         language = value("lmscale", 1.0) or 1.0
-        self.is_given = acoustic_scale is not None
-        self.acoustic = value("acscale", 1.0) / language if acoustic_scale is None else acoustic_scale
-        self.pronunciation = value("prscale", 1.0) / language
-        self.word = self.natural(*header["wdpenalty"]) / language if "wdpenalty" in header else 0.0
+        if acoustic_scale is None:
+            is_stated = "acscale" in header or "lmscale" in header
+            acoustic_scale = value("acscale", 1.0) / language if is_stated else USUAL_ACOUSTIC_SCALE
+        self._weights = {"a": acoustic_scale, "l": 1.0, "r": value("prscale", 1.0) / language}
+        self.word = self._natural(*header["wdpenalty"]) / language if "wdpenalty" in header else 0.0
 
-    def natural(self, text: str, line: Span) -> float:
+    def score(self, fields: dict[str, str], line: Span) -> float:
+        return sum(
+            [weight * self._natural(fields[key], line) for key, weight in self._weights.items() if key in fields]
+        )
+
+    def _natural(self, text: str, line: Span) -> float:
         value = number(text, line)
         return value * log(self._base) if self._base else log(max(value, _LEAST_PROBABILITY))
 
 
-def _links(nodes: dict[Hashable, _Line], arcs: list[_Line], scales: _Scales, limits: Limits) -> Links:
-    """Posteriors need no scale, so they are used where every link has one."""
-    ends = [(_node(fields, "S", line), _node(fields, "E", line)) for fields, line in arcs]
-    has_posteriors = not scales.is_given and all("p" in fields for fields, _ in arcs)
-    posteriors = [max(number(fields["p"], line), _LEAST_PROBABILITY) for fields, line in arcs if has_posteriors]
+def _from_posteriors(arcs: list[_Line], sources: list[int]) -> list[float]:
+    """Without language scores, as from PocketSphinx, a link's share of the posteriors at its source stands in."""
+    if not all("p" in fields and "l" not in fields for fields, _ in arcs):
+        return [0.0] * len(arcs)
+    posteriors = [max(number(fields["p"], line), _LEAST_PROBABILITY) for fields, line in arcs]
     leaving = defaultdict[int, float](float)
-    for (source, _), posterior in zip(ends, posteriors, strict=False):
+    for source, posterior in zip(sources, posteriors, strict=True):
         leaving[source] += posterior
-    links = Links(limits)
-    for at, ((source, target), (fields, line)) in enumerate(zip(ends, arcs, strict=True)):
+    return [log(posterior) - log(leaving[source]) for source, posterior in zip(sources, posteriors, strict=True)]
+
+
+def _links(nodes: dict[Hashable, _Line], arcs: list[_Line], scales: _Scales, limits: Limits) -> Links:
+    ends = [(_node(fields, "S", line), _node(fields, "E", line)) for fields, line in arcs]
+    links, shares = Links(limits), _from_posteriors(arcs, [source for source, _ in ends])
+    for (source, target), (fields, line), share in zip(ends, arcs, shares, strict=True):
         if source not in nodes or target not in nodes:
             raise fault(line, f"there is no node {target if source in nodes else source}")
         word = spoken(fields.get("W", "")) or spoken(nodes[target][0].get("W", ""))
-        acoustic, language, variant = (scales.natural(fields[key], line) if key in fields else 0.0 for key in "alr")
-        score = scales.acoustic * acoustic + language + scales.pronunciation * variant + scales.word * bool(word)
-        score = log(posteriors[at]) - log(leaving[source]) if has_posteriors else score
-        links.add(Link(source, target, word, score, acoustic, language), line)
+        links.add(Link(source, target, word, scales.score(fields, line) + share + scales.word * bool(word)), line)
     entered, left = {target for _, target in ends}, {source for source, _ in ends}
     for node, (fields, line) in nodes.items():
         if node not in entered and node not in left and len(nodes) > 1:
@@ -104,6 +113,8 @@ def _check_size(header: dict[str, tuple[str, Span]], found: dict[str, tuple[str,
 
 
 def _fields(line: Span) -> dict[str, str]:
+    if _PLAIN.fullmatch(text := line.text):  # nearly all are, and this is much faster
+        return {field[0]: field[2:] for field in text.split()}
     fields = {}
     for name, value, other in _FIELD.findall(line.text):
         if other.startswith("#"):
