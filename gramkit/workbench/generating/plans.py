@@ -1,12 +1,15 @@
 """What the sampler knows in advance: each category's rules and words, and what can come below them."""
 
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Iterable, Sequence
+from functools import cached_property, reduce
 from math import exp, inf
+from operator import and_
 from typing import NamedTuple
 
 from gramkit.chart.automaton import Automaton
-from gramkit.features.values import Variable
+from gramkit.chart.labels import Label
+from gramkit.features.unification import unify
+from gramkit.features.values import Choice, Variable
 from gramkit.tables.bodies import Arc, Body, below
 from gramkit.workbench.anatomy import Anatomy
 
@@ -68,6 +71,8 @@ class Plans:
         for production in (body.production for body in members):
             features = self._tables.structures[production.structure]
             contradicts &= self._automaton.describe(production.mother, features, {}).contradicts
+        if members[0].production.origin == "application":
+            contradicts |= self._beyond_the_functor(members[0])
         weight = sum(exp(body.production.score) * body.production.alternatives for body in members)
         nodes = frozenset(arc.target for body in members for arc in body.arcs)
         return Option(members, weight, self._height(members[0]), contradicts, nodes)
@@ -79,6 +84,23 @@ class Plans:
             name for name, value in step.variables.items() if type(value) is Variable and mother.get(name) == value
         )
         return step.demands | (of_mother and of_mother & sum(self._demands_on.get(name, 0) for name in handed_up))
+
+    def _beyond_the_functor(self, body: Body) -> int:
+        """An application only hands features up, so it can meet no demand that none of its functors can."""
+        arc = next(arc for arc in body.arcs if self._tables.nodes[arc.target].role == "functor")
+        never = reduce(and_, (option.contradicts for option in self.options(arc.symbol) if option.weight), -1)
+        return never & self.demands(body, arc, never) & ~self._tables.steps[arc.step].demands
+
+    def asked_by(self, functor: Label, path: Sequence[Arc]) -> int:
+        """The demands that a category with a slash makes of the argument that follows it."""
+        own, arguments = (self._tables.steps[arc.step].variables for arc in path)
+        values = {variable: functor.by_name.get(name) for name, variable in own.items()}
+        asked = {(name,): values.get(variable) for name, variable in arguments.items()}
+        return sum(
+            1 << number
+            for number, (feature, demanded) in enumerate(self._tables.demands)
+            if type(value := asked.get(feature)) is Choice and unify(demanded, value, {}) == value
+        )
 
     def _measure(self) -> None:
         changed = True

@@ -144,6 +144,9 @@ class Sampler:
         daughters: dict[int, _Phrase] = {}
         before = self._words_before
         for at, each in orders.items():
+            if at and body.production.origin == "application":
+                asked = self._plans.asked_by(daughters[0].label, path)
+                each = orders[at] = each._replace(demands=each.demands | asked)
             if (daughter := self._fresh(each) or self._swap(each, None, ())) is None:
                 break
             daughters[at] = daughter
