@@ -6,7 +6,7 @@ from pathlib import Path
 
 from harness import DATA
 
-PARTS = ("parsing", "workbench", "slots", "export", "beam")
+PARTS = ("parsing", "workbench", "slots", "export", "beam", "advice")
 
 
 def main() -> None:

@@ -33,17 +33,21 @@ class Oracle:
 
 
 def train_advice(examples: Iterable[tuple[Iterable[Consultation], Tree]]) -> dict[tuple[str, str], float]:
-    """For each verdict and kind of phrase, how likely such a phrase is to be in the right tree.
+    """For each verdict and kind of phrase, how likely such a phrase is to be in the right tree, with its meaning.
 
     An example is the `advice` of a result, and the right tree of that sentence.
     """
     seen, right = Counter[tuple[str, str]](), Counter[tuple[str, str]]()
     for consultations, tree in examples:
         spans = _spans(tree)
+        meanings = {(each.category, each.start, each.end, str(each.meaning)) for each in tree.subtrees()}
         for phrase, advice, _, _ in consultations:
+            span = phrase.category, phrase.start, phrase.end
             for _, each in advice:
                 seen[each.verdict, phrase.kind] += 1
-                right[each.verdict, phrase.kind] += (phrase.category, phrase.start, phrase.end) in spans
+                # A pronoun's meaning in the right tree is that of what it stands for.
+                is_right = span in spans if each.replacements else (*span, str(phrase.meaning)) in meanings
+                right[each.verdict, phrase.kind] += is_right
     return {key: (right[key] + 0.5) / (count + 1) for key, count in sorted(seen.items())}
 
 

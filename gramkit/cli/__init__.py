@@ -44,8 +44,8 @@ class _Gramkit(click.Group):
 def main() -> None:
     """A workbench and compiler for natural-language grammars.
 
-    GRAMMAR is the name of a bundled grammar (starter, office, pento, assistant), or a file: .gk, .gkc, .rubisc, NLTK's
-    .cfg, .pcfg, .fcfg or .ccg, JSGF's .jsgf or .gram, or SRGS's .grxml, .abnf or .gram.
+    GRAMMAR is the name of a bundled grammar (starter, office, pento, robot, assistant), or a file: .gk, .gkc,
+    .rubisc, NLTK's .cfg, .pcfg, .fcfg or .ccg, JSGF's .jsgf or .gram, or SRGS's .grxml, .abnf or .gram.
     """
 
 

@@ -1,6 +1,8 @@
 """Slashed categories compile to rules that give each meaning once."""
 
-from itertools import product
+from collections import Counter
+from itertools import islice, product
+from math import exp
 from pathlib import Path
 
 import pytest
@@ -203,3 +205,55 @@ def test_a_lexicon_of_nltk_keeps_its_meanings_and_features():
 def test_a_faulty_line_of_a_lexicon_is_placed():
     found = faults(":- S, NP\nshe => Np\nhas (S/NP)", format="ccg")
     assert [(each.code, each.location.line) for each in found] == [("unknown-category", 2), ("syntax", 3)]
+
+
+def test_an_argument_narrows_a_variable_that_the_result_shares():
+    assert_passes(
+        grammar(r"""
+            feature kind = cup | mug | table
+            S -> "fill" NP[kind = cup | table]
+            NP[kind = ?k]/N[kind = ?k & (cup | mug)] -> "the"
+            words N
+                cup [kind = cup]
+                mug [kind = mug]
+                table [kind = table]
+            tests
+                1: fill the cup
+                * fill the mug
+                * fill the table
+        """)
+    )
+
+
+WEIGHED = r"""
+    S -> "stop"
+    S/NP -> "take"
+        weight 3
+    S/NP/NP -> "give"
+        weight 6
+    NP -> "it"
+"""
+
+
+@pytest.mark.parametrize(("sentence", "share"), [("stop", 0.1), ("take it", 0.3), ("give it it", 0.6)])
+def test_families_with_one_result_share_a_total(sentence, share):
+    (reading,) = grammar(WEIGHED).parse(sentence)
+    assert exp(reading.score) == pytest.approx(share)
+
+
+def test_generating_follows_the_weights_and_demands_of_families():
+    families = grammar(r"""
+        feature mood = plain | rare
+        feature case = nom | acc
+        Start -> S[mood = plain]
+        Start -> S[mood = rare] NP[case = acc]
+        S[mood = plain]/NP[case = nom] -> "see"
+            weight 50
+        S[mood = rare]/NP[case = acc]/NP[case = acc] -> "give"
+        words NP
+            he [case = nom] weight 50
+            him [case = acc]
+    """)
+    drawn = Counter(islice(gramkit.generate(families, seed=1), 200))
+    assert drawn.keys() == {"see he", "give him him him"}
+    assert min(drawn.values()) > 70

@@ -93,3 +93,20 @@ def test_output_numbers_only_the_nodes_that_are_referred_to():
             it => "->{Antecedent.id}"
     """)
     assert [reading.output for reading in loaded.parse("cube prism it")] == ["(cube prism#1 ->1)"]
+
+
+def test_lint_lets_a_function_word_go_unused(write):
+    path = write(
+        "function-words.gk",
+        "option meanings = hlds\n"
+        "S -> Article Colour Noun => Noun\n"
+        "Article -> Definite\n"
+        "S -> Please Noun => Noun\n"
+        "relax filler Please\n"
+        "words Definite\n    the => definite\n"
+        "words Colour\n    red => red\n"
+        "words Noun\n    mug\n"
+        "words Please\n    please\n",
+    )
+    messages = [each.message for each in gramkit.lint(path)]
+    assert sorted(messages) == [f"the meaning leaves out that of {name!r}" for name in ("Article", "Colour")]

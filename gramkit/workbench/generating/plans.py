@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from gramkit.chart.automaton import Automaton
 from gramkit.chart.labels import Label
+from gramkit.features.screen import Path
 from gramkit.features.unification import unify
-from gramkit.features.values import Choice, Variable
+from gramkit.features.values import Choice, Value, Variable
 from gramkit.tables.bodies import Arc, Body, below
 from gramkit.workbench.anatomy import Anatomy
 
@@ -95,7 +96,7 @@ class Plans:
         """The demands that a category with a slash makes of the argument that follows it."""
         own, arguments = (self._tables.steps[arc.step].variables for arc in path)
         values = {variable: functor.by_name.get(name) for name, variable in own.items()}
-        asked = {(name,): values.get(variable) for name, variable in arguments.items()}
+        asked: dict[Path, Value | None] = {(name,): values.get(variable) for name, variable in arguments.items()}
         return sum(
             1 << number
             for number, (feature, demanded) in enumerate(self._tables.demands)
