@@ -21,7 +21,7 @@ from gramkit.workbench.generating import generate
 from gramkit.world.files import load_world
 from gramkit.world.scene import World
 
-_TRIES_FOR_ONE = 30
+_TRIES_FOR_ONE = 5
 
 
 class Example(NamedTuple):
@@ -59,7 +59,7 @@ def read_examples(path: Path, limits: Limits) -> Iterator[Example]:
 
 
 def generated_examples(grammar: Grammar, number: int, worlds: Sequence[World], random: Random) -> Iterator[Example]:
-    """With scenes, only sentences that refer in one of them count, as far as enough of those turn up."""
+    """A sentence gets a scene in which it refers. To leave out the others would teach that their words are rare."""
     sentences = generate(grammar, seed=random.getrandbits(32))
     understood = list(islice(_understood(grammar, islice(sentences, number * _TRIES_FOR_ONE), worlds, random), number))
     recogniser = Recogniser((word for reading, _ in understood for word in reading.words), random)
@@ -73,10 +73,15 @@ def _understood(
 ) -> Iterator[tuple[Reading, World | None]]:
     """A speaker means the best reading, and needs no relaxation for it: the errors are the recogniser's."""
     for sentence in sentences:
-        world = random.choice(worlds) if worlds else None
-        best = next(iter(grammar.parse(sentence, world=world)), None)
-        if best and best.words and not best.operations and not (best.resolution and best.resolution.status == "fails"):
-            yield best, world
+        for world in (*random.sample(worlds, len(worlds)), None):
+            best = next(iter(grammar.parse(sentence, world=world)), None)
+            if best and best.words and not best.operations and not _fails(best):
+                yield best, world
+                break
+
+
+def _fails(reading: Reading) -> bool:
+    return reading.resolution is not None and reading.resolution.status == "fails"
 
 
 def _example(row: _Row, line: Span, folder: Path, limits: Limits) -> Example:

@@ -14,7 +14,7 @@ from gramkit.diagnostics import Diagnostic, UsageError
 from gramkit.lattice import Lattice, Link
 from gramkit.learning.examples import Example, generated_examples, read_examples
 from gramkit.speech.features import NOMINAL, Heard
-from gramkit.speech.model import UNTRAINED, LinearModel
+from gramkit.speech.model import ADVICE, GRAMMAR, RECOGNISER, UNTRAINED, LinearModel
 from gramkit.speech.parser import LatticeParser
 from gramkit.speech.results import LatticeReading
 from gramkit.speech.settings import Speech
@@ -22,6 +22,8 @@ from gramkit.world.scene import World
 
 _RATE = 0.01
 """Small beside the untrained weights, which are already good."""
+_RATES = {RECOGNISER: 0.0, GRAMMAR: _RATE / 5, ADVICE: _RATE / 5}
+"""Scores differ by more than counts do. One weight sets the scale, or errors that nothing can mend would shrink all."""
 _READINGS_SEARCHED = 12
 _ONE_HELD_OUT_OF = 10
 _DIGITS = 4
@@ -114,18 +116,19 @@ class _Perceptron:
         changes = {name: wanted.get(name, 0.0) - liked.get(name, 0.0) for name in sorted({*wanted, *liked})}
         if sum(self._weights.get(name, 0.0) * change for name, change in changes.items()) <= 0:
             for name, change in changes.items():
-                self._weights[name] = self._weights.get(name, 0.0) + _RATE * change
-                self._lateness[name] = self._lateness.get(name, 0.0) + _RATE * change * self._seen
+                step = _RATES.get(name, _RATE) * change
+                self._weights[name] = self._weights.get(name, 0.0) + step
+                self._lateness[name] = self._lateness.get(name, 0.0) + step * self._seen
 
 
 def _beginnings(parser: LatticeParser, right: LatticeReading) -> Iterator[tuple[_Features, _Features]]:
-    """After each word, the right analysis so far and the model's best, if they speak of different things."""
+    """After each word, the right words and entries so far and the model's best, if they speak of different things."""
     assert right._derivation is not None
     leaves = list(right._derivation.leaves())
     words = list(_words(leaves))
     for (at, _), theirs in zip(words, parser._best_beginnings(link for _, link in words), strict=True):
-        ours = parser._scorer.features(_through_its_rules(leaves, at))
-        if theirs and _nominals(features := parser._scorer.features(theirs)) != _nominals(ours):
+        ours, features = (parser._scorer.features(_lexical(each)) for each in (leaves[: at + 2], theirs or ()))
+        if theirs and _nominals(features) != _nominals(ours):
             yield ours, features
 
 
@@ -139,8 +142,9 @@ def _words(leaves: Sequence[Token | Analysis]) -> Iterator[tuple[int, Link]]:
                 link = None
 
 
-def _through_its_rules(leaves: Sequence[Token | Analysis], word: int) -> Sequence[Token | Analysis]:
-    return leaves[: next((at for at in range(word + 1, len(leaves)) if isinstance(leaves[at], Token)), len(leaves))]
+def _lexical(leaves: Sequence[Token | Analysis]) -> Iterator[Token | Analysis]:
+    """Rules are left out, since two beginnings differ in how many of theirs are complete."""
+    return (leaf for leaf in leaves if isinstance(leaf, Token) or not (leaf.production and leaf.production.rule))
 
 
 def _nominals(features: _Features) -> _Features:

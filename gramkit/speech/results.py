@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from heapq import heappop, heappush, heappushpop
+from heapq import heappop, heappush
 
 from gramkit.chart.forest import Node
 from gramkit.chart.results import Result
@@ -13,8 +13,8 @@ from gramkit.speech.model import ADVICE
 from gramkit.speech.scoring import Scorer
 from gramkit.speech.search import Derivation, Search, constituent_of
 
-_RERANKED = 6
-"""How far ahead it looks for a reading that the features of its whole meaning make better."""
+_RERANKED, _FEATURES_THAT_DIFFER = 6, 3
+"""The features of a whole meaning may lift a later reading. It looks so far ahead, for a lift by so many of them."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,16 +47,16 @@ class LatticeResult(Result):
 
     def __iter__(self) -> Iterator[LatticeReading]:
         scorer = self._scorer
-        search = Search(scorer, self._start, by_meaning=bool(scorer.settings.advisors) or scorer.judges_sentences)
-        waiting: list[tuple[float, int, LatticeReading]] = []
+        search = Search(scorer, self._start, by_meaning=bool(scorer.settings.advisors or scorer.sentence_weight))
+        waiting: list[tuple[float, int, float, LatticeReading]] = []
         for number, derivation in enumerate(search.derivations(self._forest) if self else ()):
             reading = self._reading(search, derivation)
-            if scorer.judges_sentences and len(waiting) < _RERANKED - 1:
-                heappush(waiting, (-reading.score, number, reading))
-            else:
-                yield heappushpop(waiting, (-reading.score, number, reading))[2]
+            heappush(waiting, (-reading.score, number, derivation.score, reading))
+            reach = derivation.score + _FEATURES_THAT_DIFFER * scorer.sentence_weight
+            while waiting and (len(waiting) == _RERANKED or waiting[0][2] >= reach):
+                yield heappop(waiting)[-1]
         while waiting:
-            yield heappop(waiting)[2]
+            yield heappop(waiting)[-1]
 
     def _reading(self, search: Search, derivation: Derivation) -> LatticeReading:
         scorer, builder, sentence = self._scorer, search.builder(), constituent_of(derivation)

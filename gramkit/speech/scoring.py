@@ -15,7 +15,7 @@ from gramkit.chart.labels import Analysis
 from gramkit.lattice import Link
 from gramkit.readings import Referring, Tree
 from gramkit.speech.features import CHAIN, RELATION, Catalogue, Heard
-from gramkit.speech.model import ADVICE, RECOGNISER, LinearModel
+from gramkit.speech.model import ADVICE, RECOGNISER, UNEXPECTED, LinearModel
 from gramkit.speech.settings import Speech
 
 
@@ -34,9 +34,11 @@ class Scorer(dict[Node, float]):
         self.model = model
         self.catalogue = Catalogue.of(engine)
         self.advice_weight = model.weights.get(ADVICE, 0.0)
-        self.judges_sentences = bool(settings.expected) or any(
-            name.startswith((RELATION, CHAIN)) for name in model.weights
+        late = (RELATION, CHAIN, *[UNEXPECTED] * bool(settings.expected))
+        self.sentence_weight = max(
+            (abs(each) for name, each in model.weights.items() if name.startswith(late)), default=0
         )
+        """The largest of a feature that only a whole sentence has."""
         self._activated = set(map(engine.lexicon.key, settings.activated))
         self._words: dict[str | None, list[Heard]] = {}
         self._recogniser_weight = model.weights.get(RECOGNISER, 0.0)
