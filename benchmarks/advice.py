@@ -1,14 +1,14 @@
 """What advice costs and gains on the `robot` corpus, after the experiments of Stoness and others (2004)."""
 
 import json
-import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 from statistics import mean, median, quantiles
 from typing import Any, NamedTuple
 
-from harness import in_new_process, peak_megabytes, print_table, timed
+from harness import in_new_process, peak_megabytes, print_table, share, timed
+from rcl import unordered
 from split import is_set_aside
 
 import gramkit
@@ -67,7 +67,7 @@ def compare(training: Sequence[Row], judged: Sequence[Row]) -> None:
     print_table(
         ("Advice", "Exact match", "Constituents", "Against no advice"),
         (
-            (name, f"{accuracy:.3f}".lstrip("0"), f"{work:,}", f"{work / figures['None'][1] - 1:+.1%}")
+            (name, share(accuracy), f"{work:,}", f"{work / figures['None'][1] - 1:+.1%}")
             for name, (accuracy, work) in figures.items()
         ),
     )
@@ -93,29 +93,15 @@ def _judge(grammar: gramkit.Grammar, cases: Sequence[_Case], setup: _Setup) -> t
     right = work = 0
     for case in cases:
         result = grammar.parse(case.text, engine=setup.settings(case), world=case.world if setup.has_scene else None)
-        right += any(_unordered(best.output or "") == case.gold for best in islice(result, 1))
+        right += any(unordered(best.output or "") == case.gold for best in islice(result, 1))
         work += result.work
     return right / len(cases), work
 
 
 def _case(grammar: gramkit.Grammar, row: Row) -> _Case:
-    gold, readings = _unordered(row["gold"]), islice(grammar.parse(row["text"]), _READINGS_SEARCHED)
-    tree = next((each.tree for each in readings if _unordered(each.output or "") == gold), None)
+    gold, readings = unordered(row["gold"]), islice(grammar.parse(row["text"]), _READINGS_SEARCHED)
+    tree = next((each.tree for each in readings if unordered(each.output or "") == gold), None)
     return _Case(row["text"], gramkit.World(row["world"]), gold, tree)
-
-
-def _unordered(rcl: str) -> list[Any]:
-    """As nested lists, in which only a sequence keeps its order."""
-    stack: list[list[Any]] = [[]]
-    for token in re.findall(r"[()]|[^\s()]+", rcl):
-        if token == "(":
-            stack.append([])
-        elif token == ")":
-            label, *children = stack.pop()
-            stack[-1].append([label, *(children if label == "sequence:" else sorted(children, key=repr))])
-        else:
-            stack[-1].append(token)
-    return stack[0]
 
 
 def _rows(path: Path) -> Iterator[Row]:

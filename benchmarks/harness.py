@@ -37,6 +37,10 @@ def note(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
+def share(value: float) -> str:
+    return f"{value:.3f}".removeprefix("0")
+
+
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     for row in (header, ["---"] * len(header), *rows):
         print("| " + " | ".join(map(str, row)) + " |")

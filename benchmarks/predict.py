@@ -65,10 +65,22 @@ def robot(row: Row, variant: str) -> Row:
     return {"rcl": best and best.output, "work": result.work}
 
 
+def robot_speech(row: Row, variant: str) -> Row:
+    hypotheses = {"nbest": [row["text"], *(text for text, _ in row["nbest"])], "first-best": [row["text"]]}
+    if variant in hypotheses:
+        lattice = gramkit.Lattice.of_hypotheses(hypotheses[variant])
+    else:
+        [lattice] = gramkit.load_lattices(row["data"] / row["lattice"])
+    settings = gramkit.Speech(width=None) if variant == "unpruned" else gramkit.Speech()
+    best = next(iter(load("robot").parse(lattice, engine=settings, world=gramkit.World(row["world"]))), None)
+    return {"rcl": best and best.output, "heard": " ".join(best.words) if best else row["text"]}
+
+
 _TASKS: dict[str, tuple[Callable[[Row, str], Row], tuple[str, ...]]] = {
     "snips": (snips, tuple(_SWITCHES)),
     "pento": (pento, ("cif", "spi", "ef", "js", "slots")),
     "robot": (robot, ("advised", "plain")),
+    "robot-speech": (robot_speech, ("lattice", "unpruned", "nbest", "first-best")),
 }
 
 
@@ -82,7 +94,7 @@ def main() -> None:
     if arguments.variant not in (None, *variants):
         parser.error(f"the variants of {arguments.task} are {', '.join(variants)}")
     for row in map(json.loads, filter(bytes.strip, sys.stdin.buffer)):
-        print(json.dumps({"id": row["id"]} | predict(row, arguments.variant or variants[0])))
+        print(json.dumps({"id": row["id"]} | predict(row | {"data": arguments.data}, arguments.variant or variants[0])))
 
 
 if __name__ == "__main__":

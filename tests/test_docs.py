@@ -8,13 +8,14 @@ In expected output, `...` stands for anything.
 import doctest
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
-from tests.support import ROOT, assert_passes, process
+from tests.support import ROOT, SAMPLES, assert_passes, process
 
 _PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 _BLOCK = re.compile(r"^```(\w+)(?: (\w+)=(\S+))?\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -53,6 +54,7 @@ def run_block(language, key, value, body, names):
 @pytest.mark.parametrize("page", _PAGES, ids=lambda page: page.name)
 def test_examples_run_and_links_lead_somewhere(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    shutil.copy(SAMPLES / "command.wav", tmp_path)
     text, names = page.read_text(), {}
     for block in _BLOCK.findall(text):
         run_block(*block, names)

@@ -22,7 +22,7 @@ from gramkit.world.scene import World
 
 _RATE = 0.01
 """Small beside the untrained weights, which are already good."""
-_RATES = {RECOGNISER: 0.0, GRAMMAR: _RATE / 5, ADVICE: _RATE / 5}
+_RATES = {RECOGNISER: 0.0, GRAMMAR: _RATE / 25, ADVICE: _RATE / 2}
 """Scores differ by more than counts do. One weight sets the scale, or errors that nothing can mend would shrink all."""
 _READINGS_SEARCHED = 12
 _ONE_HELD_OUT_OF = 10

@@ -96,3 +96,15 @@ def test_training_tells_the_meanings_of_one_span_apart():
 
 def test_lint_finds_nothing():
     assert not gramkit.lint("robot")
+
+
+def test_the_bundled_model_fits_and_mends_what_the_untrained_one_does_not():
+    grammar = gramkit.load("robot")
+    model = gramkit.load_model(SCENES / "speech.json")
+    lattice = gramkit.Lattice.of_hypotheses([("take the cube", -1.0), ("take the red cube", -1.0)])
+    own, named, untrained = (
+        next(iter(grammar.parse(lattice, engine=gramkit.Speech(model=each))))
+        for each in (None, model, gramkit.LinearModel())
+    )
+    assert own.score == named.score
+    assert ("red" in own.words, "red" in untrained.words) == (True, False)

@@ -19,7 +19,7 @@ _VALIDATOR = Draft202012Validator(_SCHEMA)
 
 
 def written(loaded):
-    return write_json(loaded._compiled.read_model(), loaded._compiled.tables)
+    return write_json(loaded._compiled.expanded_model(), loaded._compiled.tables)
 
 
 def sample():
