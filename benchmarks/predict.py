@@ -7,7 +7,7 @@ import argparse
 import json
 import sys
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -76,11 +76,24 @@ def robot_speech(row: Row, variant: str) -> Row:
     return {"rcl": best and best.output, "heard": " ".join(best.words) if best else row["text"]}
 
 
+@cache
+def _dialogue(name: str, data: Path) -> gramkit.Dialogue:
+    return gramkit.Dialogue(load(name), data / "geo.sqlite")
+
+
+def geo(name: str, row: Row, _: str) -> Row:
+    dialogue = _dialogue(name, row["data"])
+    dialogue.restart()
+    answer = dialogue.ask(row["text"]).answer
+    return {"answer": answer if isinstance(answer, list) else None}
+
+
 _TASKS: dict[str, tuple[Callable[[Row, str], Row], tuple[str, ...]]] = {
     "snips": (snips, tuple(_SWITCHES)),
     "pento": (pento, ("cif", "spi", "ef", "js", "slots")),
     "robot": (robot, ("advised", "plain")),
     "robot-speech": (robot_speech, ("lattice", "unpruned", "nbest", "first-best")),
+    **{name: (partial(geo, name), ("default",)) for name in ("geo-en", "geo-de")},
 }
 
 

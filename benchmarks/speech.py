@@ -11,7 +11,7 @@ from split import is_set_aside
 
 import gramkit
 
-_WIDTHS = (None, 320, 160, 80, 40, 20, 10)
+_WIDTHS = (None, 480, 240, 120, 60, 30, 15)
 
 
 class _Pass(NamedTuple):

@@ -13,7 +13,19 @@ from gramkit.beam.parser import BeamParser
 from gramkit.beam.settings import Beam
 from gramkit.chart.parser import Parser
 from gramkit.chart.results import Result
-from gramkit.diagnostics import AdvisorError, Diagnostic, FileError, GramkitError, GrammarError, LimitError, UsageError
+from gramkit.diagnostics import (
+    AdvisorError,
+    DatabaseError,
+    Diagnostic,
+    FileError,
+    GramkitError,
+    GrammarError,
+    LimitError,
+    UsageError,
+)
+from gramkit.dialogue.conversation import Dialogue
+from gramkit.dialogue.drafting import draft_mapping
+from gramkit.dialogue.turns import Turn
 from gramkit.formats.lattices import load_lattices
 from gramkit.lattice import Lattice, Link
 from gramkit.learning.perceptron import train_model
@@ -48,8 +60,10 @@ __all__ = [
     "Beam",
     "BeamParser",
     "Chunker",
+    "DatabaseError",
     "Debugger",
     "Diagnostic",
+    "Dialogue",
     "Discourse",
     "FileError",
     "Frame",
@@ -70,12 +84,14 @@ __all__ = [
     "Result",
     "Speech",
     "Tree",
+    "Turn",
     "UsageError",
     "World",
     "compare",
     "coverage",
     "decide",
     "derive",
+    "draft_mapping",
     "draw",
     "export",
     "generate",

@@ -73,6 +73,10 @@ class AdvisorError(GramkitError):
     """An advisor has raised an exception, which is this one's cause, or has given no proper answer."""
 
 
+class DatabaseError(GramkitError):
+    """A database cannot be opened, does not fit the mapping, or refuses a query."""
+
+
 def printable(text: str) -> str:
     """Spell out control characters, so that a user's text cannot drive the terminal."""
     if text.isprintable():

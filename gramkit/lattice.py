@@ -1,8 +1,9 @@
 """A recogniser's hypotheses, as a graph of words."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import reduce
 from heapq import heappop, heappush
-from math import isfinite
+from math import exp, inf, isfinite, log1p
 from typing import NamedTuple
 
 from gramkit.diagnostics import Diagnostic, UsageError
@@ -97,6 +98,19 @@ class Lattice:
             node, read = last.source, best[node][read][2]
         return path[::-1]
 
+    def probability(self, words: Sequence[str]) -> float:
+        """The share of the recogniser's belief that goes to the paths with these words."""
+        wanted = [word.casefold() for word in words]
+        totals: dict[Hashable, dict[int | None, float]] = {self.start: {0: 0.0}}
+        for link in (link for links in self.entering.values() for link in links):
+            reached = totals.setdefault(link.target, {})
+            for read, score in totals[link.source].items():
+                if link.word is not None and read is not None:  # None is for the paths that have gone astray
+                    read = read + 1 if wanted[read : read + 1] == [link.word.casefold()] else None
+                reached[read] = _log_sum(score + link.score, reached.get(read, -inf))
+        at_end = totals[self.end]
+        return exp(at_end.get(len(wanted), -inf) - reduce(_log_sum, at_end.values()))
+
     def __repr__(self) -> str:
         return f"<Lattice {self.name}: {len(self.entering)} nodes, {len(self.links)} links>".replace(" :", ":")
 
@@ -150,3 +164,7 @@ def _back_to_a_cycle(stuck: Mapping[Hashable, list[Link]]) -> Iterator[Link]:
         link = next(each for each in stuck[node] if each.source in stuck)
         yield link
         node = link.source
+
+
+def _log_sum(a: float, b: float) -> float:
+    return max(a, b) + log1p(exp(-abs(a - b)))

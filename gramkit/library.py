@@ -1,6 +1,7 @@
 """Where the language's definition and the bundled grammars are, in a checkout and when installed."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 SECTIONS = ("grammars", "lexicon", "semnet", "dsl")
@@ -21,6 +22,12 @@ def bundled_model(grammar: Path) -> Path | None:
     """The model for speech that comes with this file, if it is a bundled grammar and has one."""
     path = grammar.with_suffix("") / "speech.json"
     return path if is_bundled(grammar) and is_file(path) else None
+
+
+def bundled_database(files: Iterable[Path]) -> Path | None:
+    """The script for a sample database that comes with one of a grammar's files."""
+    samples = (file.with_suffix("") / "sample.sql" for file in files if is_bundled(file))
+    return next(filter(is_file, samples), None)
 
 
 def is_bundled(path: Path) -> bool:

@@ -32,6 +32,12 @@ class Limits:
     """Seconds to match one pattern against one word."""
     export: int = 200_000
     """Rules at any stage of an export."""
+    query_size: int = 20_000
+    """Steps to turn one meaning into SQL."""
+    query_time: float = 10.0
+    """Seconds for one query."""
+    rows: int = 10_000
+    """Values in an answer."""
 
     def __post_init__(self) -> None:
         for field in fields(self):

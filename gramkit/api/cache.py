@@ -2,11 +2,12 @@
 
 import hashlib
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from msgspec.structs import replace
 from platformdirs import user_cache_path
 
 from gramkit.api.compiled import Compiled
@@ -16,6 +17,7 @@ from gramkit.library import library_root
 from gramkit.limits import Limits
 from gramkit.source import Source, read_bytes, write_atomically
 from gramkit.tables import container as gkc
+from gramkit.tables.tables import Tables
 
 _MOST_ENTRIES = 200
 
@@ -38,18 +40,39 @@ def find(main: Source, options: Mapping[str, str], limits: Limits) -> Compiled |
 
 
 def keep(main: Source, compiled: Compiled) -> None:
+    _store(_entry(main, compiled.container.options), compiled.container)
+
+
+def derived(compiled: Compiled, addition: object, compile_: Callable[[], Tables]) -> Compiled:
+    """The grammar with something that does not come from its files."""
+    entry = _named(([file.digest for file in compiled.container.files], compiled.container.options, addition))
+    if compiled.may_be_cached:
+        with suppress(GramkitError, OSError):
+            _, container = gkc.unpack(read_bytes(entry, compiled.limits), entry.name)
+            tables = gkc.unpack_tables(container, entry.name, compiled.limits)
+            return Compiled(tables, container, compiled.limits, compiled.sources)
+    tables = compile_()
+    container = replace(compiled.container, compressed_tables=gkc.pack_tables(tables))
+    if compiled.may_be_cached:
+        _store(entry, container)
+    return Compiled(tables, container, compiled.limits, compiled.sources)
+
+
+def _store(entry: Path, container: gkc.Container) -> None:
     with suppress(GramkitError, OSError):
-        entry = _entry(main, compiled.container.options)
-        entry.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(entry, gkc.pack(compiled.container))
+        entry.parent.mkdir(mode=0o700, parents=True, exist_ok=True)  # an entry may hold names from a database
+        write_atomically(entry, gkc.pack(container))
         for old in sorted(entry.parent.glob("cached-*.gkc"), key=lambda file: -file.stat().st_mtime)[_MOST_ENTRIES:]:
             old.unlink()
 
 
 def _entry(main: Source, options: Mapping[str, str]) -> Path:
-    key = repr((_compiler_identity(), Path(main.path).suffix, gkc.digest(main.text), sorted(options.items())))
-    folder = os.environ.get("GRAMKIT_CACHE_DIR") or user_cache_path("gramkit")
-    return Path(folder) / f"cached-{hashlib.sha256(key.encode()).hexdigest()[:32]}.gkc"
+    return _named((Path(main.path).suffix, gkc.digest(main.text), sorted(options.items())))
+
+
+def _named(key: object) -> Path:
+    digest = hashlib.sha256(repr((_compiler_identity(), key)).encode()).hexdigest()
+    return Path(os.environ.get("GRAMKIT_CACHE_DIR") or user_cache_path("gramkit")) / f"cached-{digest[:32]}.gkc"
 
 
 @cache

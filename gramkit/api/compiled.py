@@ -24,6 +24,7 @@ class Compiled:
     container: Container
     limits: Limits
     _sources: Sequence[Source] = field(default=(), repr=False)
+    may_be_cached: bool = False
 
     @property
     def sources(self) -> Sequence[Source]:
@@ -72,6 +73,16 @@ def open_compiled(data: bytes, name: str, limits: Limits) -> Compiled:
     sources = _stored_sources(container, limits)
     _, tables = _compile(sources[0], StoredFiles(container, sources), container.format, container.options, limits)
     return Compiled(tables, replace(container, compressed_tables=gkc.pack_tables(tables)), limits, sources)
+
+
+def with_stored_words(compiled: Compiled, values: Mapping[tuple[str, str], Sequence[str | int | float]]) -> Tables:
+    """Compiled again, with the values of each table and column in its place."""
+    from gramkit.compiler.grammar import compile_grammar
+    from gramkit.compiler.mapping import with_values
+
+    with collector_paused(), compiled.limits.guarding_the_stack():
+        model = with_values(compiled.read_model(), values, compiled.tables)
+        return compile_grammar(model, compiled.container.options, compiled.limits)
 
 
 def _stored_sources(container: Container, limits: Limits) -> list[Source]:

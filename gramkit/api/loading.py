@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from gramkit.api import cache as compiled_cache
@@ -48,14 +49,14 @@ def load(
             if overrides:
                 hint = "give the option when you compile it"
                 raise UsageError(Diagnostic("bad-option", "the options of a compiled grammar are fixed", hint=hint))
-            return Grammar(name, open_compiled(read_bytes(path, limits), name, limits))
+            return Grammar(name, replace(open_compiled(read_bytes(path, limits), name, limits), may_be_cached=cache))
         main = read_source(path, limits)
         compiled = compiled_cache.find(main, overrides, limits) if cache else None
         if compiled is None:
             compiled = compile_source(main, _format_of(main, path.suffix), overrides, limits)
             if cache:
                 compiled_cache.keep(main, compiled)
-        return Grammar(name, compiled)
+        return Grammar(name, replace(compiled, may_be_cached=cache))
 
 
 def loads(

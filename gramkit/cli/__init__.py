@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from gramkit.cli import commands, export, net, parse, slots, testing, train, workbench
+from gramkit.cli import asking, commands, export, net, parse, slots, testing, train, workbench
 from gramkit.cli.output import complain
 from gramkit.diagnostics import GramkitError
 
@@ -44,13 +44,14 @@ class _Gramkit(click.Group):
 def main() -> None:
     """A workbench and compiler for natural-language grammars.
 
-    GRAMMAR is the name of a bundled grammar (starter, office, pento, robot, assistant), or a file: .gk, .gkc,
-    .rubisc, NLTK's .cfg, .pcfg, .fcfg or .ccg, JSGF's .jsgf or .gram, or SRGS's .grxml, .abnf or .gram.
+    GRAMMAR is the name of a bundled grammar (starter, office, pento, robot, assistant, geo-en, geo-de), or a
+    file: .gk, .gkc, .rubisc, NLTK's .cfg, .pcfg, .fcfg or .ccg, JSGF's .jsgf or .gram, or SRGS's .grxml,
+    .abnf or .gram.
     """
 
 
 for _command in (
     *(commands.new, commands.repl, commands.compile_, parse.parse, slots.slots, testing.test, net.net),
-    *(workbench.lint, workbench.why, workbench.generate, export.export, train.train),
+    *(workbench.lint, workbench.why, workbench.generate, export.export, train.train, asking.ask, asking.draft),
 ):
     main.add_command(_command)

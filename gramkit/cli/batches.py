@@ -48,5 +48,5 @@ def answer_all(
                 status = 2
                 complain(f"{name}, line {number}: {error}")
                 if no_result is not None:
-                    print_json({"text": line, **no_result, "error": error.diagnostics[0].message})
+                    print_json({"text": "", **no_result} | {"text": line, "error": error.diagnostics[0].message})
     return status

@@ -29,6 +29,9 @@ def json_option(each: str) -> Callable[[Command], Command]:
     return click.option("--json", "as_json", is_flag=True, help=f"Print one JSON object for each {each}.")
 
 
+database_option = click.option("--db", "database", metavar="PATH-OR-URL", help="An SQLite file, or a database's URL.")
+
+
 world_option = click.option("--world", "scene", metavar="FILE", type=click.Path(path_type=Path), help="The scene.")
 
 

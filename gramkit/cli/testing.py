@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from gramkit.api.grammar import Grammar
-from gramkit.cli.options import Loader, json_option, loads_a_grammar
+from gramkit.cli.options import Loader, database_option, json_option, loads_a_grammar
 from gramkit.cli.output import complain, print_json, print_lines, print_warnings, progress
 from gramkit.diagnostics import printable
 from gramkit.render import reports
@@ -28,6 +28,7 @@ _FILE = click.Path(path_type=Path)
 )
 @click.option("--record", metavar="FILE", type=_FILE, help="Record each sentence's count and meanings.")
 @click.option("--compare", metavar="FILE", type=_FILE, help="Report what has changed since a recording.")
+@database_option
 @json_option("test")
 @loads_a_grammar
 def test(
@@ -37,6 +38,7 @@ def test(
     shows_coverage: bool,
     record: Path | None,
     compare: Path | None,
+    database: str | None,
     as_json: bool,
     loader: Loader,
 ) -> None:
@@ -47,7 +49,7 @@ def test(
     print_warnings(loaded)
     outcomes: list[Outcome] = []
     with progress(lambda: f"{len(outcomes):,} tests run"):
-        outcomes.extend(run_tests(loaded, *suites))
+        outcomes.extend(run_tests(loaded, *suites, database=database))
         changes = list(recordings.compare(loaded, compare)) if compare else []
     _print_outcomes(outcomes, as_json, with_notes=not suites)
     _print_changes(changes, as_json)

@@ -8,7 +8,15 @@ import click
 
 from gramkit.api.grammar import Grammar
 from gramkit.cli.lattices import Spoken, takes_a_lattice
-from gramkit.cli.options import Loader, frame_option, json_option, loads_a_grammar, start_option, world_option
+from gramkit.cli.options import (
+    Loader,
+    database_option,
+    frame_option,
+    json_option,
+    loads_a_grammar,
+    start_option,
+    world_option,
+)
 from gramkit.cli.output import complain, print_json, print_lines, progress
 from gramkit.render import reports, selection
 from gramkit.source import clean
@@ -20,12 +28,13 @@ from gramkit.world.files import load_world
 @click.command()
 @click.argument("grammar")
 @click.option("--strict", is_flag=True, help="Fail on warnings too.")
+@database_option
 @json_option("finding")
 @loads_a_grammar
-def lint(grammar: str, strict: bool, as_json: bool, loader: Loader) -> None:
+def lint(grammar: str, strict: bool, database: str | None, as_json: bool, loader: Loader) -> None:
     """Find faults without parsing anything."""
     with progress(lambda: f"examining {grammar}"):
-        findings = linting.lint(grammar, options=loader.options, limits=loader.limits)
+        findings = linting.lint(grammar, database=database, options=loader.options, limits=loader.limits)
     for finding in findings:
         if as_json:
             print_json(reports.finding_object(finding))

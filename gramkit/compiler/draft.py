@@ -95,12 +95,13 @@ class Draft:
         rule: Span | None = None,
         alternatives: int = 1,
         origin: Literal["", "application", "combinator", "relaxation"] = "",
+        mentions: tuple[str, ...] = (),
     ) -> int:
         term = None if meaning is None else self.terms.add(meaning)
         place, head = self.report.place(span), self.report.place(rule) if rule else None
         structure = self.structures.add(features)
         self.productions.append(
-            Production(mother, structure, weight, term, name, place, kept, head, alternatives, origin)
+            Production(mother, structure, weight, term, name, place, kept, head, alternatives, origin, mentions)
         )
         return len(self.productions) - 1
 

@@ -1,5 +1,6 @@
 """The compiler's passes, in order."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
@@ -7,6 +8,7 @@ from typing import NamedTuple
 from gramkit.compiler.brackets import Brackets
 from gramkit.compiler.ccg import expand
 from gramkit.compiler.ccg.relaxations import corrections
+from gramkit.compiler.dialogue import compile_dialogue
 from gramkit.compiler.draft import Draft
 from gramkit.compiler.expressions import ExpressionCompiler
 from gramkit.compiler.filters import Filters
@@ -15,7 +17,7 @@ from gramkit.compiler.network import NetworkCompiler
 from gramkit.compiler.outputs import compile_outputs, compile_scenery
 from gramkit.compiler.pool import Pool
 from gramkit.compiler.predicates import compile_predicates
-from gramkit.compiler.report import Report
+from gramkit.compiler.report import Report, error
 from gramkit.compiler.rules import compile_rule
 from gramkit.compiler.scope import Scope
 from gramkit.compiler.settings import read_options, start_category
@@ -25,6 +27,8 @@ from gramkit.compiler.words import WordCompiler
 from gramkit.diagnostics import Diagnostic, GrammarError
 from gramkit.features.values import NO_FEATURES, Mask, Structure, members, structure
 from gramkit.limits import Limits
+from gramkit.model import dialogue
+from gramkit.model.expressions import Name
 from gramkit.model.grammar import Model
 from gramkit.model.rules import Daughter, leaves
 from gramkit.network.data import Network
@@ -111,11 +115,16 @@ def _compile_start(model: Model, draft: Draft) -> tuple[int | None, Structure]:
 def _compile_tests(
     model: Model, categories: Sequence[str], blocks: Sequence[SlotBlock], meanings: MeaningCompiler, report: Report
 ) -> tuple[Test, ...]:
-    tests = []
+    tests, turns = [], Counter[Name]()
     for test in model.tests:
         with report:
-            category, frame = test.category, None
-            if category and test.frame is not None:
+            category, frame, turn = test.category, None, 0
+            if category and category.text == dialogue.TESTS and test.frame is None:
+                if test.count is not None:
+                    raise error(test.span, "bad-dialogue", "a turn has no count", "expect a reply, an answer or null")
+                turns[category] += 1
+                turn, category = turns[category], None
+            elif category and test.frame is not None:
                 fields = [field for block in blocks if category.text in ("", block.name) for field in block.fields]
                 frame = settings(test.frame, fields, report)
             elif category and category.text not in categories:
@@ -127,7 +136,7 @@ def _compile_tests(
             count = None if test.count is None else "infinite" if test.count == inf else str(test.count)
             meaning = meanings.compile(test.meaning) if test.meaning else None
             name = category.text if category else None
-            tests.append(Test(test.text, count, meaning, name, report.place(test.span), frame))
+            tests.append(Test(test.text, count, meaning, name, report.place(test.span), frame, turn))
     return tuple(tests)
 
 
@@ -141,6 +150,7 @@ def _assemble(
     tests: tuple[Test, ...],
 ) -> Tables:
     predicates = compile_predicates(model.predicates, draft.meanings, draft.report, draft.limits)
+    conversation = compile_dialogue(model, draft)
     filters = Filters(draft, start[0])
     _warn_of_endless_shelving(model, draft, filters)
     masks: Pool[int] = Pool()
@@ -193,6 +203,7 @@ def _assemble(
         outputs=compile_outputs(model.outputs, draft.report),
         network=network,
         slots=blocks,
+        dialogue=conversation,
         tests=tests,
         warnings=draft.report.warnings,
     )

@@ -1,6 +1,7 @@
 """Resolves the names in a meaning: a bound variable first, then a daughter, then a macro, and else a constant."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 
@@ -40,9 +41,10 @@ class MeaningCompiler:
                 raise error(meaning.span, "bad-rmrs", *fault.args) from None
         return term
 
-    def closed(self, meaning: Expression, limits: Limits) -> Term:
+    def closed(self, meaning: Expression, limits: Limits, has_rows: bool = False) -> Term:
         """Reduced, with its macros written out."""
-        term = fill(self.compile(meaning), self._stand_in)
+        resolver = _Resolver(self.macros, None, {}, bool(self._rmrs_limits), has_rows)
+        term = fill(resolver.term(meaning, ()), self._stand_in)
         assert term is not None
         return normalise(term, limits)
 
@@ -72,14 +74,13 @@ class MeaningCompiler:
             )
 
 
+@dataclass
 class _Resolver:
-    def __init__(
-        self, macros: Mapping[str, Term], scope: Scope | None, placeholders: Mapping[str, Term], is_rmrs: bool
-    ) -> None:
-        self._is_rmrs = is_rmrs
-        self._macros = macros
-        self._scope = scope
-        self._placeholders = placeholders
+    _macros: Mapping[str, Term]
+    _scope: Scope | None
+    _placeholders: Mapping[str, Term]
+    _is_rmrs: bool
+    _has_rows: bool = False
 
     def term(self, expression: Expression, bound: tuple[str, ...]) -> Term:
         """`bound` holds the variables in scope, innermost first."""
@@ -101,6 +102,12 @@ class _Resolver:
             case ex.Operation(operator, operands):
                 inner_terms = tuple(self.term(operand, bound) for operand in operands)
                 return terms.Operation(terms.LIST if operator == ex.LIST else operator, inner_terms)
+            case ex.Brackets(ex.Name(table), cells):
+                if not self._has_rows:
+                    hint = "write a constant here, and translate it in a mapping"
+                    raise error(expression.span, "bad-meaning", "only a mapping can speak of a table's rows", hint)
+                values = tuple(self.term(cell.value, bound) for cell in cells)
+                return terms.Operation(terms.ROW, values, (table, *(cell.name.text for cell in cells)))
             case ex.Brackets(_, features):
                 fields = {feature.name.text: self.term(feature.value, bound) for feature in features}
                 if len(fields) < len(features):

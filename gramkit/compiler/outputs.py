@@ -20,14 +20,14 @@ def compile_outputs(rules: Sequence[OutputRule], report: Report) -> dict[str, tu
     compiled: dict[str, tuple[Piece, ...]] = {}
     for rule in rules:
         with report:
-            pieces = _pieces(str(rule.text.value), rule.text.span)
+            pieces = read_pieces(str(rule.text.value), rule.text.span)
             for concept in rule.concepts:
                 if compiled.setdefault(concept.text, pieces) is not pieces:
                     raise error(concept.span, "defined-twice", f"{concept.text!r} already has its output", "keep one")
     return compiled
 
 
-def _pieces(text: str, span: Span) -> tuple[Piece, ...]:
+def read_pieces(text: str, span: Span) -> tuple[Piece, ...]:
     stack: list[list[Piece]] = [[]]
     for match in _PIECE.finditer(text):
         escaped, name, by_number, bracket = match.groups()

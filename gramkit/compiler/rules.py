@@ -7,6 +7,7 @@ from gramkit.compiler.brackets import Brackets
 from gramkit.compiler.draft import COMPETING, NEVER, Draft
 from gramkit.compiler.expressions import ExpressionCompiler
 from gramkit.compiler.positions import Positions
+from gramkit.compiler.report import error
 from gramkit.compiler.scope import Scope
 from gramkit.compiler.vocabulary import Type
 from gramkit.features.values import NO_FEATURES, Structure, members, structure
@@ -16,7 +17,8 @@ from gramkit.model.expressions import Expression
 from gramkit.model.rules import Alternatives, Clauses, Daughter, Rule, Word
 from gramkit.source import Span
 from gramkit.tables import registers
-from gramkit.tables.code import Action, Check, Solve, Unify
+from gramkit.tables.code import Action, Check, Compute, Solve, Unify
+from gramkit.tables.dialogue import mention_variable
 from gramkit.tables.tables import ROOT, Ending
 
 _START = -1
@@ -39,6 +41,7 @@ def compile_rule(rule: Rule, draft: Draft) -> None:
             main.checks + own.checks,
             tuple(feature for feature in main.sets if feature.name.text not in replaced) + own.sets,
             own.meaning or main.meaning,
+            mentions=main.mentions + own.mentions,
         )
         _Production(rule, positions, draft).compile(merged, subrule.span)
 
@@ -79,7 +82,7 @@ class _Production:
                 meaning = draft.meanings.compile(clauses.meaning, scope)
         holes = [part for part in subterms(meaning) if isinstance(part, Hole)] if meaning else []
         names = dict.fromkeys([*self._solved, *(hole.name for hole in holes if hole.kind == "variable")])
-        kept = tuple((name, scope.variables[name]) for name in names)
+        kept = (*((name, scope.variables[name]) for name in names), *self._mentioned(clauses, brackets))
         mother = draft.vocabulary.category(self._rule.mother.name)
         production = draft.production(
             mother,
@@ -92,6 +95,7 @@ class _Production:
             self._rule.span,
             _alternatives(self._rule),
             clauses.origin,
+            tuple(dict.fromkeys(each.daughter.text if each.daughter else "" for each in clauses.mentions)),
         )
         percolation = [Unify(tuple(brackets.pending))] if brackets.pending else []
 
@@ -105,6 +109,21 @@ class _Production:
             draft.add_word(word.text, ending(_START))
         else:
             draft.nodes[self._add_chain()].endings.append(ending(len(self._leaves) - 1))
+
+    def _mentioned(self, clauses: Clauses, brackets: Brackets) -> Iterator[tuple[str, int]]:
+        """Each feature is kept as a collection, which may be empty, so that a mention never rejects a parse."""
+        for mention in clauses.mentions:
+            with self._draft.report:
+                if mention.daughter:
+                    self._scope.daughter(mention.daughter)
+                for name, value in ((each.name, each.value) for each in mention.features):
+                    type_ = self._draft.vocabulary.feature(name)
+                    if not type_.is_set:
+                        raise error(name.span, "type-mismatch", "a mention has only choices and sets")
+                    code = Compute("collection", (self._expressions.value(value, type_, name.text),))
+                    register = self._scope.new_register()
+                    brackets.pending.append((register, code))
+                    yield mention_variable(mention.daughter.text if mention.daughter else "", name.text), register
 
     def _leaf(self, leaf: Daughter | Word, position: int) -> _Leaf:
         if isinstance(leaf, Word):

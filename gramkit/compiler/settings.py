@@ -33,6 +33,7 @@ _OPTIONS = {
         "application, composition",
     ),
     "relax": _Option("true|false", "true or false", "true"),
+    "certainty": _Option(r"[01](\.0+)?|0\.\d{1,9}", "a probability, such as 0.9", "0.9"),
     "referring": _Option(r"[-\w, ]*", "names of categories", "NP"),
     **dict.fromkeys(("insertion", "deletion", "repair"), _PENALTY),
 }

@@ -12,11 +12,11 @@ from gramkit.compiler.report import error
 from gramkit.compiler.scope import Scope
 from gramkit.diagnostics import did_you_mean, listing, plural
 from gramkit.features.values import Choice, Structure
-from gramkit.meaning.terms import WHOLE_TEXT, Apply, Constant, Hole, Term
+from gramkit.meaning.terms import WHOLE_TEXT, Apply, Constant, Datum, Hole, Term
 from gramkit.model import expressions as ex
 from gramkit.model.expressions import Feature
 from gramkit.model.grammar import Model
-from gramkit.model.rules import Entry, Form, Paradigm, Pattern
+from gramkit.model.rules import Column, Entry, Form, Paradigm, Pattern, Stored
 from gramkit.source import Span
 from gramkit.tables import code
 from gramkit.tables.patterns import compile_pattern
@@ -61,6 +61,8 @@ class WordCompiler:
             self._forms += 1
             if self._forms > self._draft.limits.word_forms:
                 raise self._draft.limits.exceeded("word_forms", "the grammar has too many words", call.span.location)
+            if isinstance(form, Column) and call.trail:
+                raise error(form.span, "bad-mapping", "a template cannot take its words from a database")
             meaning = self._meaning(entry, form, call)
             if isinstance(form, Paradigm):
                 self._paradigm(form, entry, call._replace(meaning=meaning))
@@ -99,9 +101,13 @@ class WordCompiler:
 
     def _meaning(self, entry: Entry, form: Form | Pattern | Paradigm, call: _Call) -> Term | None:
         captures = [WHOLE_TEXT, *(self._groups(form) if isinstance(form, Pattern) else ())]
+        if entry.meaning is None and isinstance(form, Column | Stored):
+            entry = replace(entry, meaning=ex.Placeholder(WHOLE_TEXT, form.span))
         if entry.meaning is None:
             return call.meaning
         placeholders: dict[str, Term] = {name: Hole("capture", name) for name in captures}
+        if isinstance(form, Stored):
+            placeholders[WHOLE_TEXT] = Datum(form.value)
         if call.trail and call.meaning:
             placeholders[_CALLERS_MEANING] = call.meaning
         placeholders |= {name: Constant(stem) for name, stem in call.stems.items()}

@@ -1,10 +1,10 @@
 """Writes a graph in the text that the grammar's `output` block gives for its concepts."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from gramkit.hlds.nodes import Node
-from gramkit.tables.outputs import Gap, Optional, Piece
+from gramkit.tables.outputs import Gap, Optional, Piece, gaps_in
 
 
 def write_output(root: Node, rules: Mapping[str, Sequence[Piece]]) -> str:
@@ -17,7 +17,7 @@ class _Writer:
         cited = (
             each
             for node in root.walk()
-            for gap in _gaps(self._rule(node))
+            for gap in gaps_in(self._rule(node))
             if gap.by_number
             for each in node.dependents(gap.name)
         )
@@ -45,8 +45,3 @@ class _Writer:
         if piece.by_number:
             return " ".join(self._numbers[value] for value in values if isinstance(value, Node))
         return " ".join(self.node(value, above) if isinstance(value, Node) else str(value) for value in values)
-
-
-def _gaps(pieces: Sequence[Piece]) -> Iterator[Gap]:
-    for piece in pieces:
-        yield from _gaps(piece.pieces) if isinstance(piece, Optional) else [piece] if isinstance(piece, Gap) else []

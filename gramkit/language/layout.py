@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from gramkit.source import Source, Span
 
-_CLAUSE = re.compile(r"(name|weight|boundary|check|set|subrule)\b(?!-)")
+_CLAUSE = re.compile(r"(name|weight|boundary|check|set|mention|subrule)\b(?!-)")
 _SINGLE_LINE = re.compile(r"(feature|macro|predicate|scenery|raise|relax|relation|pattern)\s")
 _QUOTED = re.compile(r""""(?:\\.|[^"\\])*"|(?<!\w)'[^\w\s]'|(?<![^\s,])/(?:\\.|[^/\\])+/|#.*""")
 _BUILDS = "->|[→⟶]|[–—]>"

@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from gramkit.diagnostics import GramkitError
-from gramkit.language.builder import Head
 from gramkit.language.layout import Declaration, Line, declarations, is_deeper, lines
 from gramkit.language.syntax import LineKind, parse_line
+from gramkit.language.tokens import Head
 from gramkit.language.wordlists import read_word_list
 from gramkit.limits import Limits
 from gramkit.model.expressions import Feature, Name
@@ -19,6 +19,8 @@ from gramkit.model.slots import Slots
 from gramkit.source import Source
 
 _NAME = re.compile(r"\w+(?:-\w+)*")
+_DIALOGUE_LINES: dict[str, LineKind] = {"mapping": "mapping_line", "dialogue": "move", "answers": "answer_line"}
+_BLOCKS = "words", "template", "network", "transition", "tests", "slots", "output", "reference", *_DIALOGUE_LINES
 
 
 def read_grammar(main: Source, files: Files, limits: Limits) -> Model:
@@ -74,7 +76,7 @@ class _Reader:
             self.model.unread_names.update(name for line in declaration.body for name in _NAME.findall(line.span.text))
         elif head.kind == "rule":
             self._read_rule(head, declaration)
-        elif head.kind in ("words", "template", "network", "transition", "tests", "slots", "output"):
+        elif head.kind in _BLOCKS:
             self._read_block(head, declaration.body)
         else:
             self._read_statement(head)
@@ -137,6 +139,18 @@ class _Reader:
                 self.test_blocks.append((category, body))
             case Head("slots", (name,)):
                 self._read_slots(name, body)
+            case _:
+                self._read_dialogue(head, body)
+
+    def _read_dialogue(self, head: Head, body: list[Line]) -> None:
+        dialogue = self.model.dialogue
+        if head.kind == "reference":
+            dialogue.reference += (
+                replace(rule, anaphors=head.parts) for rule in self._parse_all(body, "reference_line")
+            )
+        else:
+            for line in self._parse_all(body, _DIALOGUE_LINES[head.kind]):
+                getattr(dialogue, line.kind).extend(line.parts)
 
     def _read_slots(self, name: Name, body: list[Line]) -> None:
         parts: dict[str, list[Any]] = {"fields": [], "complete": [], "option": [], "rule": []}
@@ -165,7 +179,7 @@ class _Reader:
                 subrules.append(inside)
             elif inside and clause.kind == "boundary":
                 self._fault(line, "'boundary' belongs to the whole rule", "indent it like 'subrule'")
-            elif clause.kind in clauses and clause.kind not in ("check", "set"):
+            elif clause.kind in clauses and clause.kind not in ("check", "set", "mention"):
                 self._fault(line, f"this rule already has its '{clause.kind}'", "keep one of them")
             else:
                 clauses.setdefault(clause.kind, []).extend(clause.parts)
@@ -195,7 +209,8 @@ class _Reader:
 
 def _clauses(given: dict[str, list[Any]]) -> Clauses:
     (name,), (weight,), (meaning,) = given.get("name", [""]), given.get("weight", [1.0]), given.get("=>", [None])
-    return Clauses(name, weight, tuple(given.get("check", ())), tuple(given.get("set", ())), meaning)
+    checks, sets, mentions = (tuple(given.get(kind, ())) for kind in ("check", "set", "mention"))
+    return Clauses(name, weight, checks, sets, meaning, mentions=mentions)
 
 
 def _with_defaults(entry: Entry, category: Name, defaults: tuple[Feature, ...]) -> Entry:

@@ -8,7 +8,8 @@ from typing import Any, Literal, get_args
 from lark import Lark, UnexpectedInput, UnexpectedToken
 
 from gramkit.diagnostics import Diagnostic, GrammarError, did_you_mean, listing
-from gramkit.language.builder import Builder, current_line
+from gramkit.language.builder import Builder
+from gramkit.language.tokens import current_line
 from gramkit.library import library_root
 from gramkit.limits import Limits
 from gramkit.model.nesting import check_nesting
@@ -24,6 +25,10 @@ LineKind = Literal[
     "slot_line",
     "frame_test",
     "output_line",
+    "mapping_line",
+    "reference_line",
+    "move",
+    "answer_line",
     "value_cell",
     "term_cell",
 ]
@@ -32,9 +37,10 @@ _KEYWORDS = {
     "head": (
         *("use", "start", "option", "feature", "relation", "macro", "predicate"),
         *("template", "words", "network", "transition", "slots", "pattern", "tests"),
-        *("scenery", "output", "raise", "relax"),
+        *("scenery", "output", "raise", "relax", "mapping", "reference", "dialogue", "answers"),
     ),
-    "clause": ("name", "weight", "boundary", "check", "set", "subrule"),
+    "clause": ("name", "weight", "boundary", "check", "set", "mention", "subrule"),
+    "reference_line": ("check", "prefer"),
     "horn_clause": ("if",),
     "slot_line": ("fields", "complete", "option", "negation", "/pattern/"),
 }
@@ -95,6 +101,7 @@ def _explain(error: UnexpectedInput, span: Span, kind: LineKind) -> Diagnostic:
                 "head": "a declaration",
                 "clause": "a clause of a rule",
                 "slot_line": "a line of a slots block",
+                "reference_line": "a reference rule",
             }.get(kind, "a clause of a transition")
             hint = hint or ("a rule starts in column 0" if "->" in text else f"expected {listing(map(repr, keywords))}")
             return span.part(*first.span()).fault("syntax", f"{first[0]!r} does not start {what}", hint)

@@ -8,6 +8,7 @@ from gramkit.meaning.terms import (
     LAMBDA,
     LIST,
     RECORD,
+    ROW,
     SUBSET,
     Apply,
     Binder,
@@ -114,6 +115,8 @@ class _Writer:
     def _operation(self, term: Operation, last: bool) -> Recursive[None]:
         if term.operator in (LIST, RECORD):
             yield self._sequence("[", term.operands, term.fields, "]")
+        elif term.operator == ROW:
+            yield self._sequence(f"{term.fields[0]}[", term.operands, term.fields[1:], "]")
         elif term.operator == FIELD:
             yield self.term(term.operands[0], _ATOM, last=False)
             self.pieces.append(f".{term.fields[0]}")
@@ -147,6 +150,6 @@ def _level(term: Term) -> int:
             return _BINDER
         case Operation("not"):
             return _NOT
-        case Operation(operator) if operator not in (LIST, RECORD, FIELD):
+        case Operation(operator) if operator not in (LIST, RECORD, FIELD, ROW):
             return _LEVELS.get(operator, (_COMPARISON,))[0]
     return _ATOM

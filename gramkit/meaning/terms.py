@@ -61,6 +61,8 @@ class Hole(Node, frozen=True, tag=7):
 Term: TypeAlias = Constant | Datum | Bound | Apply | Binder | Operation | Hole
 
 LAMBDA, SUBSET, LIST, RECORD, FIELD = "\\", "{}", "[]", "[=]", "."
+ROW = "row"
+"""In a mapping, that a table has a row with these values. The table's name comes before those of the columns."""
 WHOLE_TEXT = "text"
 
 

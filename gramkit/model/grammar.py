@@ -5,6 +5,7 @@ from typing import Literal
 
 from gramkit.diagnostics import Diagnostic
 from gramkit.model.ccg import OutputRule, Raising, Relaxation
+from gramkit.model.dialogue import Dialogue
 from gramkit.model.expressions import Call, Expression, Feature, Name, Variable
 from gramkit.model.rules import Category, Entry, Rule, Template
 from gramkit.model.slots import Assignment, Slots, SubPattern
@@ -100,6 +101,7 @@ class Model:
     transitions: list[Transition] = field(default_factory=list)
     slots: list[Slots] = field(default_factory=list)
     sub_patterns: list[SubPattern] = field(default_factory=list)
+    dialogue: Dialogue = field(default_factory=Dialogue)
     tests: list[Test] = field(default_factory=list)
     standard: Source | None = None
     """The standard library, if it is used. Its definitions give way to the grammar's own."""

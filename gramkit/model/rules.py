@@ -60,6 +60,14 @@ RightSide: TypeAlias = Daughter | Word | Sequence | Alternatives | Repeat
 
 
 @dataclass(frozen=True, slots=True)
+class Mention:
+    """The anaphoric part of a rule. Without a daughter, it makes the mother a phrase that a dialogue keeps track of."""
+
+    daughter: Name | None
+    features: tuple[Feature, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Clauses:
     """What a rule or a subrule says beside its phrase structure."""
 
@@ -70,6 +78,7 @@ class Clauses:
     meaning: Expression | None = None
     origin: Literal["", "application", "combinator", "relaxation"] = ""
     """If the compiler has made the rule. Its weight is then its probability, whatever the other rules weigh."""
+    mentions: tuple[Mention, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,6 +110,21 @@ class Pattern:
     regex: str
     unknown_only: bool
     span: Span
+
+
+@dataclass(frozen=True, slots=True)
+class Column(Pattern):
+    """The values in a column of a database. Until there is a database, it matches any unknown word."""
+
+    table: Name
+    column: Name
+
+
+@dataclass(frozen=True, slots=True)
+class Stored(Form):
+    """One of those values."""
+
+    value: str | int | float
 
 
 @dataclass(frozen=True, slots=True)

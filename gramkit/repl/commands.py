@@ -9,7 +9,7 @@ from rich.columns import Columns
 from gramkit.diagnostics import Diagnostic, GramkitError, UsageError, did_you_mean, listing, plural
 from gramkit.render import terminal
 from gramkit.render.terminal import text
-from gramkit.repl import advising, filling, listening, stepping, tools
+from gramkit.repl import advising, asking, filling, listening, stepping, tools
 from gramkit.repl.arguments import MisuseError, number
 from gramkit.repl.session import Session
 from gramkit.workbench.derivations import derivation_of, expected_words, of_reading
@@ -34,7 +34,7 @@ def handle(session: Session, line: str) -> None:
             name, _, argument = line.replace("\t", " ").partition(" ")
             _run(session, full_name(name), argument.strip())
         elif line:
-            (filling.fill if session.fills_slots else _parse)(session, line)
+            (asking.take_turn if session.dialogue else filling.fill if session.fills_slots else _parse)(session, line)
     except GramkitError as error:
         session.complain(error)
 
@@ -52,7 +52,8 @@ def _run(session: Session, name: str, argument: str) -> None:
     command = COMMANDS[name]
     try:
         command.run(
-            session, argument.strip("\"'") if name in (":load", ":save", ":test", ":world", ":lattice") else argument
+            session,
+            argument.strip("\"'") if name in (":load", ":save", ":test", ":world", ":lattice", ":ask") else argument,
         )
     except MisuseError:
         raise UsageError(Diagnostic("usage", f"expected {name} {command.arguments}", hint=command.help)) from None
@@ -153,6 +154,7 @@ COMMANDS = {
     ":lattice": Command(
         "FILE", "parse a lattice or an n-best list, and say why its best reading won", listening.lattice
     ),
+    ":ask": Command("[DATABASE|off]", "begin a dialogue with a database, or with the grammar's sample", asking.ask),
     ":advice": Command(
         "[SETTING...]", "heuristic or chart; a simple or complex discourse; a limit; off", advising.advice
     ),

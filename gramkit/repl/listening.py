@@ -9,6 +9,7 @@ from gramkit.diagnostics import Diagnostic, UsageError, plural
 from gramkit.formats.lattices import load_lattices
 from gramkit.render import beams, plain, selection, terminal
 from gramkit.render.scenes import show_scene
+from gramkit.repl import asking
 from gramkit.repl.arguments import MisuseError
 from gramkit.repl.session import Session
 from gramkit.workbench.listening import beam_steps
@@ -35,6 +36,9 @@ def lattice(session: Session, file: str) -> None:
         raise MisuseError
     grammar, world = session.grammar, session.world if session.grammar._can_refer else None
     for each in load_lattices(file, limits=grammar._compiled.limits):
+        if session.dialogue:
+            asking.take_turn(session, each)
+            continue
         result = grammar.parse(each, start=session.start, world=world)
         readings = list(islice(result, selection.CONTRASTED))
         session.print(f"the recogniser's best: {each.text}", "aside")

@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import cast
 
+import regex
 from platformdirs import user_state_path
 from prompt_toolkit import PromptSession
 from prompt_toolkit.application import get_app, run_in_terminal
@@ -26,6 +27,8 @@ from gramkit.source import read_lines
 from gramkit.world.scene import World
 
 _SECONDS_BETWEEN_LOOKS = 0.3
+_SECRET = regex.compile(r"(?i)(?<=://[^:/\s]*:)\S+(?=@)|(?<=(?:password|pwd)=)[^&\s]+")
+"""The password in a database's URL is neither echoed nor kept."""
 
 
 def run(name: str, loader: Callable[[str], Grammar], beam: Beam | None, world: World | None) -> None:
@@ -37,7 +40,7 @@ def run(name: str, loader: Callable[[str], Grammar], beam: Beam | None, world: W
         return
     for line in read_lines(cast(io.BufferedReader, sys.stdin.buffer), "standard input"):
         if line.strip():
-            console.print(text(_prompt(session) + line), soft_wrap=True)
+            console.print(text(_prompt(session) + _SECRET.sub("***", line)), soft_wrap=True)
             handle(session, line)
         if session.is_over:
             return
@@ -97,7 +100,11 @@ def _greet(session: Session) -> None:
 
 
 def _prompt(session: Session) -> str:
-    return Path(session.grammar.name).stem + (f" {part}" if (part := session.frame or session.start) else "") + "> "
+    return (
+        Path(session.grammar.name).stem
+        + (f" {part}" if (part := "ask" if session.dialogue else session.frame or session.start) else "")
+        + "> "
+    )
 
 
 class _History(FileHistory):
@@ -111,4 +118,4 @@ class _History(FileHistory):
     def store_string(self, string: str) -> None:
         with suppress(OSError, UnicodeError):
             Path(str(self.filename)).parent.mkdir(parents=True, exist_ok=True)
-            super().store_string(string)
+            super().store_string(_SECRET.sub("***", string))

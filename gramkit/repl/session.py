@@ -11,6 +11,7 @@ from gramkit.api.grammar import Grammar
 from gramkit.beam.settings import Beam
 from gramkit.chart.results import Result
 from gramkit.diagnostics import Diagnostic, GramkitError, UsageError, plural
+from gramkit.dialogue.conversation import Dialogue
 from gramkit.readings import Tree
 from gramkit.render import terminal
 from gramkit.render.terminal import text
@@ -38,7 +39,9 @@ class Session:
         self.console = console
         self._errors = errors
         self._loader = loader
-        self.grammar = loader(name)
+        self.loaded = loader(name)
+        self.dialogue: Dialogue | None = None
+        self.database: str | None = None
         self._watcher = Watcher(self.grammar)
         self._last: Sentence | None = None
         self.start: str | None = None
@@ -53,6 +56,11 @@ class Session:
         self.breakpoints: list[str] = []
         self.shows_steps = True
         self.is_over = False
+
+    @property
+    def grammar(self) -> Grammar:
+        """In a dialogue, it also knows the database's names."""
+        return self.dialogue.grammar if self.dialogue else self.loaded
 
     @property
     def last(self) -> Sentence:
@@ -72,8 +80,15 @@ class Session:
         self._last = Sentence(result, Debugger(self.grammar, sentence, start=self.start))
         return self._last
 
-    def load(self, name: str) -> None:
-        self.grammar = self._loader(name)
+    def converse(self, dialogue: Dialogue | None, database: str | None) -> None:
+        if self.dialogue:
+            self.dialogue.close()
+        self.dialogue, self.database = dialogue, database if dialogue else None
+
+    def load(self, name: str, keeps_asking: bool = False) -> None:
+        loaded = self._loader(name)
+        self.converse(Dialogue(loaded, self.database) if keeps_asking else None, self.database)
+        self.loaded = loaded
         self._watcher = Watcher(self.grammar)
         self.start, self.frame, self._last, self.breakpoints = None, None, None, []
         self.show_warnings()
@@ -83,7 +98,7 @@ class Session:
         """The last sentence stays, so that `:why` can be asked again after an edit."""
         start, frame, last, breakpoints = self.start, self.frame, self._last, self.breakpoints
         try:
-            self.load(self.grammar.name)
+            self.load(self.grammar.name, keeps_asking=self.dialogue is not None)
         except GramkitError as error:
             self._watcher.watch(fault.location.file for fault in error.diagnostics if fault.location)
             self.complain(error)

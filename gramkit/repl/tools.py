@@ -41,14 +41,14 @@ def reject(session: Session, argument: str) -> None:
 
 
 def lint(session: Session, _: str) -> None:
-    findings = linting.lint(session.grammar, limits=session.grammar._compiled.limits)
+    findings = linting.lint(session.loaded, database=session.database, limits=session.grammar._compiled.limits)
     for finding in findings:
         session.print(f"{finding}\n")
     session.say(reports.findings_summary(findings))
 
 
 def test(session: Session, suite: str) -> None:
-    outcomes = list(run_tests(session.grammar, *filter(None, [suite])))
+    outcomes = list(run_tests(session.loaded, *filter(None, [suite]), database=session.database))
     session.print("\n".join([*reports.failure_lines(outcomes), reports.tally(outcomes)]))
 
 

@@ -7,7 +7,7 @@ from gramkit.advice.protocol import Advisor
 from gramkit.diagnostics import Diagnostic, UsageError
 from gramkit.speech.model import LinearModel
 
-WIDTH = 80
+WIDTH = 120
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -89,3 +89,11 @@ def _of_rules(tables: Tables) -> Iterator[Body]:
                     seen.add(arc.source)
                     nodes.append(arc.source)
         yield Body(production, tables.productions[production], tuple(sorted(arcs)), ends)
+
+
+def listed_words(tables: Tables) -> Iterator[tuple[Body, str]]:
+    """Each form of a `words` block, which may be several words."""
+    spellings = dict(tables.rule_words.values())
+    for body in (each for each in bodies(tables) if each.production.rule is None):
+        if isinstance(text := body.word or " ".join(spellings[arc.symbol] for arc in body.arcs), str):
+            yield body, text

@@ -1,5 +1,6 @@
 """The text that a grammar gives for a concept."""
 
+from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
 from gramkit.features.values import Data
@@ -19,3 +20,8 @@ class Optional(Data, frozen=True, tag=2):
 
 
 Piece: TypeAlias = str | Gap | Optional
+
+
+def gaps_in(pieces: Sequence[Piece]) -> Iterator[Gap]:
+    for piece in pieces:
+        yield from gaps_in(piece.pieces) if isinstance(piece, Optional) else [piece] if isinstance(piece, Gap) else []

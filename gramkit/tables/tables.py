@@ -11,6 +11,7 @@ from gramkit.features.values import Data, Mask, Structure
 from gramkit.meaning.terms import Term
 from gramkit.network.data import Network
 from gramkit.tables.code import Action, Place
+from gramkit.tables.dialogue import Dialogue
 from gramkit.tables.outputs import Piece
 from gramkit.tables.slots import Setting, SlotBlock
 
@@ -86,6 +87,8 @@ class Production(Data, frozen=True):
     """How many the rule has at its top level. Each has the score."""
     origin: Literal["", "application", "combinator", "relaxation"] = ""
     """If the compiler has made it."""
+    mentions: tuple[str, ...] = ()
+    """The daughters that its anaphoric part speaks of. The mother's name is empty."""
 
 
 class Correction(Data, frozen=True):
@@ -117,6 +120,8 @@ class Test(Data, frozen=True):
     place: Place
     frame: tuple[Setting, ...] | None = None
     """For a test of the slots block that `category` names, or of all if that is empty: the frame expected, if any."""
+    turn: int = 0
+    """Its number in a dialogue, from 1. The meaning is then the reply or the answer that is expected."""
 
 
 class Finding(Data, frozen=True):
@@ -171,6 +176,7 @@ class Tables(Data, frozen=True):
     outputs: dict[str, tuple[Piece, ...]]
     network: Network
     slots: tuple[SlotBlock, ...]
+    dialogue: Dialogue
 
     tests: tuple[Test, ...]
     warnings: tuple[Finding, ...]

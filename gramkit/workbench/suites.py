@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from itertools import islice
@@ -10,6 +11,7 @@ from pathlib import Path
 from gramkit.api.grammar import Grammar
 from gramkit.chart.results import Result, write_count
 from gramkit.diagnostics import LimitError, Location, listing
+from gramkit.dialogue.binding import Address
 from gramkit.meaning.reduction import fill
 from gramkit.meaning.terms import Datum, Term
 from gramkit.readings import Meaning
@@ -19,6 +21,7 @@ from gramkit.tables.tables import Test
 from gramkit.workbench.chunking import wrong_frames
 from gramkit.workbench.explaining import why
 from gramkit.workbench.messages import count_readings, unknown_word
+from gramkit.workbench.turns import Examiner
 
 _Suite = tuple[tuple[Test, ...], Callable[[Place], Location]]
 
@@ -41,9 +44,14 @@ class Outcome:
         return self._explain()
 
 
-def run_tests(grammar: Grammar, *suites: str | os.PathLike[str]) -> Iterator[Outcome]:
+def run_tests(grammar: Grammar, *suites: str | os.PathLike[str], database: Address | None = None) -> Iterator[Outcome]:
     """The outcomes of the suites or, without any, of the grammar's own tests. All files are read first."""
-    return (_run(grammar, test, locate(test.place)) for tests, locate in _read(grammar, suites) for test in tests)
+    return _outcomes(grammar, _read(grammar, suites), Examiner(grammar, database))
+
+
+def _outcomes(grammar: Grammar, suites: Sequence[_Suite], examiner: Examiner) -> Iterator[Outcome]:
+    with closing(examiner):
+        yield from (_run(grammar, test, locate(test.place), examiner) for tests, locate in suites for test in tests)
 
 
 def results(grammar: Grammar, *suites: str | os.PathLike[str]) -> Iterator[tuple[Test, Result]]:
@@ -74,8 +82,11 @@ def _read_suite(grammar: Grammar, path: Path) -> _Suite:
     return tests, lambda place: source.location(place.start, place.end)
 
 
-def _run(grammar: Grammar, test: Test, location: Location) -> Outcome:
+def _run(grammar: Grammar, test: Test, location: Location, examiner: Examiner) -> Outcome:
     try:
+        if test.turn:
+            fault = examiner.fault(test)
+            return Outcome(test.text, location, not fault, fault)
         if test.frame is not None:
             fault = wrong_frames(grammar, test)
             return Outcome(test.text, location, not fault, fault, partial(_explain, grammar, test) if fault else str)

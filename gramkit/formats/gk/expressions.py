@@ -1,5 +1,6 @@
 """Feature values, checks and meanings as text."""
 
+import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import reduce
@@ -13,6 +14,7 @@ from gramkit.source import clean
 
 _OR, _AND, _NOT, _COMPARISON, _UNION, _DIFFERENCE, _INTERSECTION, _COMPLEMENT = range(8)
 _LEVELS = {"or": _OR, "and": _AND, "|": _UNION, "+": _UNION, "-": _DIFFERENCE, "&": _INTERSECTION}
+_KEYWORDS = "all", "exists", "not"
 _PREFIXES = {"not": ("not ", _NOT), "~": ("~", _COMPLEMENT)}
 
 
@@ -20,6 +22,15 @@ def write_string(text: str) -> str:
     if "\n" in text or clean(text) != unicodedata.normalize("NFC", text):
         raise UnsayableError(f"the text {text!r}", "take the line break or the invisible character out")
     return quoted(text)
+
+
+def write_identifier(name: str) -> str:
+    """Of a table or a column."""
+    return name if re.fullmatch(r"[^\W\d]\w*", name) and name not in _KEYWORDS else write_string(name)
+
+
+def write_names(names: Iterable[ex.Name | ex.Variable], separator: str = ", ") -> str:
+    return separator.join(name.text for name in names)
 
 
 def write_brackets(features: Sequence[Feature]) -> str:
@@ -100,6 +111,10 @@ def _term(expression: Expression, bound: tuple[str, ...]) -> terms.Term:
             return terms.Binder(kind, variable.text, _term(domain, bound) if domain else None, inner)
         case ex.Operation(operator, operands):
             return terms.Operation(operator, tuple(_term(each, bound) for each in operands))
+        case ex.Brackets(ex.Name(table), cells):
+            names = table, *(each.name.text for each in cells)
+            values = tuple(_term(each.value, bound) for each in cells)
+            return terms.Operation(terms.ROW, values, tuple(map(write_identifier, names)))
         case ex.Brackets(_, features):
             values = tuple(_term(each.value, bound) for each in features)
             return terms.Operation(terms.RECORD, values, tuple(each.name.text for each in features))

@@ -5,7 +5,14 @@ from itertools import groupby
 
 import regex
 
-from gramkit.formats.gk.expressions import write_brackets, write_condition, write_features, write_meaning, write_string
+from gramkit.formats.gk.expressions import (
+    write_brackets,
+    write_condition,
+    write_features,
+    write_identifier,
+    write_meaning,
+    write_string,
+)
 from gramkit.formats.gk.refusals import Refusals, UnsayableError
 from gramkit.formats.gk.wrapping import INDENT, WIDTH, wrap
 from gramkit.model.expressions import Expression, Name, Placeholder
@@ -13,6 +20,7 @@ from gramkit.model.rules import (
     Alternatives,
     Category,
     Clauses,
+    Column,
     Daughter,
     Entry,
     Form,
@@ -107,6 +115,10 @@ def _clauses(clauses: Clauses, level: int) -> Iterator[str]:
         yield wrap(weight, level)
     yield from (wrap(f"check {write_condition(check)}", level) for check in clauses.checks)
     yield from (wrap(f"set {write_features([feature])}", level) for feature in clauses.sets)
+    for each in clauses.mentions:
+        yield wrap(
+            _spaced("mention", each.daughter.text if each.daughter else "", write_brackets(each.features)), level
+        )
 
 
 def _alternative(part: RightSide) -> str:
@@ -138,6 +150,8 @@ def _form(form: Form | Pattern | Paradigm) -> str:
     match form:
         case Form(text):
             return text if _PLAIN_FORM.fullmatch(text) else write_string(text)
+        case Column(table=table, column=column):
+            return f"from {write_identifier(table.text)}.{write_identifier(column.text)}"
         case Pattern(_, unknown_only):
             return "unknown " * unknown_only + write_patterns([form])
         case Paradigm(template, stems):

@@ -8,13 +8,15 @@ from math import inf
 from gramkit.compiler.report import Report
 from gramkit.compiler.settings import read_options, start_category
 from gramkit.formats.gk.adoption import Adopted, adopt
-from gramkit.formats.gk.expressions import write_brackets, write_condition, write_meaning
+from gramkit.formats.gk.dialogue import write_dialogue
+from gramkit.formats.gk.expressions import write_brackets, write_condition, write_meaning, write_names
 from gramkit.formats.gk.refusals import Refusals
 from gramkit.formats.gk.rules import write_category, write_entries, write_frame, write_patterns, write_rule, write_slots
 from gramkit.formats.gk.wrapping import INDENT, WIDTH, wrap
 from gramkit.meaning.terms import LAMBDA
+from gramkit.model import dialogue
 from gramkit.model.ccg import Relaxation
-from gramkit.model.expressions import Binder, Call, Name, Variable
+from gramkit.model.expressions import Binder, Call, Name
 from gramkit.model.grammar import FeatureDeclaration, LinkGoal, Links, Macro, Model, Test
 
 _Paragraphs = Iterator[Iterable[str]]
@@ -50,10 +52,11 @@ def write_gk(model: Model, options: Mapping[str, str]) -> str:
         ],
         map(_relaxation, model.relaxations),
         ["output"] * bool(model.outputs)
-        + [f"{INDENT}{_joined(each.concepts)} => {write_meaning(each.text)}" for each in model.outputs],
+        + [f"{INDENT}{write_names(each.concepts)} => {write_meaning(each.text)}" for each in model.outputs],
         *_network(model, report),
         *(write_slots(block, refusals) for block in model.slots),
         [wrap(f"pattern {each.name.text} = {write_patterns(each.patterns)}") for each in model.sub_patterns],
+        *write_dialogue(model.dialogue),
         *_tests(model),
     ]
     text = "\n\n".join(filter(None, map("\n".join, paragraphs)))
@@ -63,8 +66,8 @@ def write_gk(model: Model, options: Mapping[str, str]) -> str:
 
 def _feature(feature: FeatureDeclaration) -> str:
     if feature.type:
-        return f"feature {feature.name.text} : {_joined(feature.type, ' of ')}"
-    dimensions = [_joined(values, " | ") for values in feature.dimensions]
+        return f"feature {feature.name.text} : {write_names(feature.type, ' of ')}"
+    dimensions = [write_names(values, " | ") for values in feature.dimensions]
     choice = " * ".join(f"({each})" for each in dimensions) if dimensions[1:] else dimensions[0]
     return wrap(f"feature {feature.name.text} = {choice}")
 
@@ -74,7 +77,7 @@ def _predicate(predicate: Macro) -> str:
     while isinstance(body, Binder) and body.kind == LAMBDA:
         parameters.append(body.variable)
         body = body.body
-    return wrap(f"predicate {predicate.name.text}({_joined(parameters)}) => {write_meaning(body)}")
+    return wrap(f"predicate {predicate.name.text}({write_names(parameters)}) => {write_meaning(body)}")
 
 
 def _relaxation(relaxation: Relaxation) -> str:
@@ -105,26 +108,28 @@ def _void_rules(categories: tuple[str, ...]) -> Iterator[str]:
 
 def _words(model: Model, report: Report, refusals: Refusals) -> _Paragraphs:
     for name, template in report.by_name(model.templates, "template").items():
-        yield [f"template {name}({_joined(template.parameters)})", *write_entries(template.entries, None, refusals)]
+        yield [f"template {name}({write_names(template.parameters)})", *write_entries(template.entries, None, refusals)]
     for category, entries in groupby(model.entries, key=lambda entry: entry.category.text if entry.category else None):
         yield [f"words {category}", *write_entries(entries, category, refusals)]
 
 
 def _network(model: Model, report: Report) -> _Paragraphs:
     if model.relations:
-        yield [wrap(f"relation {_joined(model.relations)}")]
+        yield [wrap(f"relation {write_names(model.relations)}")]
     if model.links:
         yield ["network", *map(_links, model.links)]
     for name, transition in report.by_name(model.transitions, "transition").items():
         clauses = (wrap(f"if {', '.join(map(_goal, goals))}", 1) for goals in transition.clauses)
-        yield [f"transition {name}({_joined(transition.parameters)})", *clauses]
+        yield [f"transition {name}({write_names(transition.parameters)})", *clauses]
 
 
 def _links(links: Links) -> str:
     rest = (
-        f"{links.relation.text} {_joined(links.targets)} {write_brackets(links.attributes)}" if links.relation else ""
+        f"{links.relation.text} {write_names(links.targets)} {write_brackets(links.attributes)}"
+        if links.relation
+        else ""
     )
-    return wrap(f"{_joined(links.sources)} {rest}".rstrip(), 1)
+    return wrap(f"{write_names(links.sources)} {rest}".rstrip(), 1)
 
 
 def _goal(goal: LinkGoal | Call) -> str:
@@ -135,7 +140,12 @@ def _goal(goal: LinkGoal | Call) -> str:
 
 
 def _tests(model: Model) -> _Paragraphs:
-    for category, tests in groupby(model.tests, key=lambda test: test.category.text if test.category else ""):
+    def block(test: Test) -> tuple[str, Name | None]:
+        """Two dialogues stay apart."""
+        category = test.category.text if test.category else ""
+        return category, test.category if category == dialogue.TESTS else None
+
+    for (category, _), tests in groupby(model.tests, key=block):
         yield [f"tests {category}".rstrip(), *map(_test, tests)]
 
 
@@ -150,7 +160,3 @@ def _test(test: Test) -> str:
         return line
     # A sentence is free text, so its commas and brackets are no places to break at.
     return f"{line} {result}" if len(line) + len(result) < WIDTH else f"{line}\n{wrap(result, 2)}"
-
-
-def _joined(names: Iterable[Name | Variable], separator: str = ", ") -> str:
-    return separator.join(name.text for name in names)

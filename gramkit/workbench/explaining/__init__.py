@@ -6,6 +6,8 @@ from math import inf
 from gramkit.api.grammar import Grammar
 from gramkit.chart.results import Result
 from gramkit.collector import collector_paused
+from gramkit.dialogue.conversation import Dialogue
+from gramkit.dialogue.turns import Turn
 from gramkit.readings import Tree
 from gramkit.slots.frames import Frame
 from gramkit.workbench.decisions import Decision, decisions
@@ -57,3 +59,9 @@ def nearest_causes(grammar: Grammar, result: Result, start: str | None) -> list[
     if result or result.unknown or result.is_cut_short:
         return unknown_words(grammar, result)
     return [f"nearest: {explain(grammar, result, start).causes[0].message}"]
+
+
+def causes_of_decline(dialogue: Dialogue, turn: Turn) -> list[str]:
+    if turn.reason is None:
+        return []
+    return nearest_causes(dialogue.grammar, dialogue.grammar.parse(turn.text), None) or [turn.reason]

@@ -7,12 +7,14 @@ from gramkit.api.grammar import Grammar
 from gramkit.api.loading import load_model
 from gramkit.collector import collector_paused
 from gramkit.diagnostics import Diagnostic
+from gramkit.dialogue.binding import Address
 from gramkit.limits import DEFAULT_LIMITS, Limits
 
 
 def lint(
     grammar: Grammar | str | os.PathLike[str],
     *,
+    database: Address | None = None,
     options: Mapping[str, str | bool] | None = None,
     limits: Limits = DEFAULT_LIMITS,
 ) -> list[Diagnostic]:
@@ -20,4 +22,4 @@ def lint(
     from gramkit.workbench.linting.checks import examine  # which needs the compiler and networkx
 
     with collector_paused(), limits.guarding_the_stack():
-        return examine(*load_model(grammar, options, limits), limits)
+        return examine(*load_model(grammar, options, limits), limits, database)

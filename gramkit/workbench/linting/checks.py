@@ -6,10 +6,11 @@ from pathlib import Path
 from gramkit.compiler.grammar import compile_despite_errors
 from gramkit.compiler.report import in_file_order
 from gramkit.diagnostics import Diagnostic
+from gramkit.dialogue.binding import Address
 from gramkit.library import is_bundled
 from gramkit.limits import Limits
 from gramkit.model.grammar import Model
-from gramkit.workbench.linting import features, firing, meanings, names, network, overlaps, slots, structure
+from gramkit.workbench.linting import features, firing, mapping, meanings, names, network, overlaps, slots, structure
 from gramkit.workbench.linting.silence import Silence
 from gramkit.workbench.linting.subject import Subject
 
@@ -41,13 +42,17 @@ _CHECKS: dict[Callable[[Subject], Iterator[Diagnostic]], str] = {
     network.idle_concepts: "isolated-concept unused-concept",
     network.unfillable_relations: "unfillable-relation",
     network.words_without_a_concept: "word-without-concept",
+    mapping.unknown_constants: "untranslated-constant",
+    mapping.idle_reference: "no-mention",
     slots.shadowed_rules: "shadowed-rule",
     slots.unmet_conditions: "unused-slot never-complete",
 }
 CODES = (*(code for codes in _CHECKS.values() for code in codes.split()), "unknown-lint-code")
 
 
-def examine(model: Model, options: Mapping[str, str], limits: Limits) -> list[Diagnostic]:
+def examine(
+    model: Model, options: Mapping[str, str], limits: Limits, database: Address | None = None
+) -> list[Diagnostic]:
     compilation = compile_despite_errors(model, options, limits)
     if model.is_incomplete:
         return list(compilation.errors)
@@ -65,7 +70,8 @@ def examine(model: Model, options: Mapping[str, str], limits: Limits) -> list[Di
         and not _is_about_made_names(finding)
         and not (finding.location and finding.location.file in borrowed)
     ]
-    return list(in_file_order([*compilation.errors, *warnings], model))
+    misfits = [] if database is None else mapping.misfits(subject, database, limits)
+    return list(in_file_order([*compilation.errors, *misfits, *warnings], model))
 
 
 def _is_about_made_names(finding: Diagnostic) -> bool:

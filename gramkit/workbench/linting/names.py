@@ -24,7 +24,8 @@ def unused_names(subject: Subject) -> Iterator[Diagnostic]:
         *(each.name.text for goal in _goals(subject) if isinstance(goal, LinkGoal) for each in goal.attributes),
         *(name.text for declaration in model.features for name in declaration.type),
     }
-    meanings = ex.walk(*subject.meanings, *(test.meaning for test in model.tests if test.meaning))
+    translations = (line.body for line in model.dialogue.translations)
+    meanings = ex.walk(*subject.meanings, *translations, *(test.meaning for test in model.tests if test.meaning))
     templates = {form.template.text for entry in subject.entries for form in entry.forms if isinstance(form, Paradigm)}
     in_use = [each for each in model.features if each.name.text in features]
     kinds: list[tuple[str, Iterable[Name], set[str]]] = [
@@ -64,6 +65,7 @@ def describing_expressions(subject: Subject) -> Iterator[Expression]:
     """All that speak of features: values, checks and the goals of transitions."""
     yield from (feature.value for feature in subject.features)
     yield from (check for rule in subject.model.rules for clauses in clauses_of(rule) for check in clauses.checks)
+    yield from (rule.condition for rule in subject.model.dialogue.reference)
     for goal in _goals(subject):
         yield from (
             (goal.source, goal.target, *(each.value for each in goal.attributes))

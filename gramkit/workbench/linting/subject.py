@@ -74,7 +74,10 @@ class Subject:
     @cached_property
     def features(self) -> list[Feature]:
         """Every `feature = value` that describes something, nested ones too."""
+        mentions = (each for rule in self.model.rules for clauses in clauses_of(rule) for each in clauses.mentions)
         outer = [
+            *(each for mention in mentions for each in mention.features),
+            *(each for line in self.model.dialogue.selections for one in line.categories for each in one.features),
             *(each for rule in self.model.rules for category in categories_of(rule) for each in category.features),
             *(each for rule in self.model.rules for clauses in clauses_of(rule) for each in clauses.sets),
             *(each for entry in self.entries for each in entry.features),
@@ -93,6 +96,7 @@ class Subject:
         return [
             *(holder.meaning for holder in holders if holder.meaning),
             *(macro.body for macro in (*self.model.macros, *self.model.predicates)),
+            *(line.meaning for line in self.model.dialogue.selections if line.meaning),
         ]
 
 

@@ -1,0 +1,31 @@
+"""Lark's tokens as names and spans in the line that is being parsed."""
+
+import re
+from contextvars import ContextVar
+from typing import Any, NamedTuple
+
+from lark import Token
+
+from gramkit.model.expressions import Name
+from gramkit.source import Span
+
+current_line: ContextVar[Span] = ContextVar("current_line")
+
+
+class Head(NamedTuple):
+    """The first line of a declaration whose other lines are still to be read, or one of those."""
+
+    kind: str
+    parts: tuple[Any, ...]
+
+
+def span_of(token: Token) -> Span:
+    return current_line.get().part(token.start_pos or 0, token.end_pos or 0)
+
+
+def name_of(token: Token) -> Name:
+    return Name(str(token), span_of(token))
+
+
+def unquoted(token: Token) -> str:
+    return re.sub(r'\\(["\\])', r"\1", token[1:-1]) if token[0] == '"' else token[1:-1]
