@@ -1,8 +1,10 @@
 import os
+from functools import partial
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests import servers
 from tests.support import ROOT
 
 settings.register_profile("seeded", derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
@@ -39,3 +41,19 @@ def write(tmp_path, monkeypatch):
         return path.relative_to(tmp_path)
 
     return write_file
+
+
+@pytest.fixture(scope="session")
+def server():
+    if not (programs := servers.postgresql_programs()):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("PostgreSQL is not installed")
+    with servers.postgresql(programs) as address:
+        yield address
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database(request, tmp_path):
+    """Makes a database of each kind from a script."""
+    if request.param == "sqlite":
+        return partial(servers.sqlite_database, tmp_path)
+    return partial(servers.postgresql_database, request.getfixturevalue("server"))

@@ -16,6 +16,7 @@ from gramkit.meaning.terms import LAMBDA, Binder, Constant, Datum, Operation, Te
 from gramkit.meaning.variables import uncalled
 
 _MOST_LISTED = 20
+_NOTES = {"uniqueness": "not-unique", "number": "wrong-number"}
 
 _Changes = dict[Mention, Change | None]
 
@@ -32,9 +33,9 @@ class Speaker:
             return self.patterns.say(["missing", *facts], self._about(fatal.mention))
         failed = [each for each in question.presuppositions if not each.holds]
         notes = [
-            self.patterns.say(["not-unique", *facts], self._about(each.mention))
+            self.patterns.say([_NOTES[each.kind], *facts], {**self._about(each.mention), "count": str(each.size)})
             for each in failed
-            if each.kind == "uniqueness" and each.mention.noun_set
+            if each.kind in _NOTES and each.mention.noun_set
         ]
         changes: _Changes = {each.mention: self._in_number(each) for each in failed if each.mention.noun_set}
         if isinstance(question.answer, bool):

@@ -15,6 +15,7 @@ from gramkit.meaning.terms import Apply, Binder, Constant, Datum, Operation, Ter
 from gramkit.meaning.variables import call, has_free_variables, new_name, uncalled, variable, with_parts
 
 SINGULAR, PLURAL = Constant("sg"), Constant("pl")
+_OF_WHOLE_SETS = "the", "top", "count", "sum", "average"
 
 
 class Presupposition(NamedTuple):
@@ -24,6 +25,8 @@ class Presupposition(NamedTuple):
     number: Constant | None = None
     """The one that the phrase should have had."""
     is_definite: bool = True
+    size: int = 0
+    """Where a number was stated, the true one."""
 
 
 @dataclass
@@ -74,14 +77,17 @@ class Question:
         if size is None:
             return
         self.presuppositions.append(Presupposition("existence", mention, size > 0, None, is_definite))
-        if size and (stated or said in (SINGULAR, PLURAL)):
+        if size and things and (stated or said in (SINGULAR, PLURAL)):
             number = SINGULAR if size == 1 else PLURAL
-            kind: Literal["uniqueness", "plurality", "number"] = (
-                "number" if stated else "uniqueness" if said == SINGULAR else "plurality"
-            )
-            self.presuppositions.append(Presupposition(kind, mention, size == stated or number == said, number))
-            if not self.presuppositions[-1].holds:
-                self.content = _with_number(self.content, mention, number)
+            if stated:
+                size = evaluator.values(call("count", things))[0].value if size > stated else size
+                found = Presupposition("number", mention, size == stated, number, size=size)
+            else:
+                found = Presupposition(
+                    "uniqueness" if said == SINGULAR else "plurality", mention, number == said, number
+                )
+            self.presuppositions.append(found)
+            self.content = self.content if found.holds else _with_number(self.content, mention, number)
 
     def _implicate(self, mention: Mention, place: Place, evaluator: Evaluator) -> None:
         """A "yes" to an indefinite suggests that its number was right too."""
@@ -125,6 +131,3 @@ def _distributed(formula: Term) -> Term:
     for name, things in plurals.items():
         formula = Binder("all", name, things, formula)
     return formula
-
-
-_OF_WHOLE_SETS = "the", "top", "count", "sum", "average"

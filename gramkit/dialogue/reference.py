@@ -183,7 +183,7 @@ def _bound(content: Term, anaphor: Mention, antecedent: Candidate) -> Term:
         is_single = antecedent.is_name or isinstance(earlier, Hole)
         if kind == "pro":
             return mark(name, earlier if is_single else call("the", number, earlier))
-        if not (isinstance(own, Constant) and own == _noun_of(earlier)):
+        if shape(closed(own)) not in map(shape, map(closed, _supersets(earlier))):
             thing = new_name()
             earlier = Binder(SUBSET, thing, own, Operation("==" if is_single else "in", (variable(thing), earlier)))
         return mark(name, call("the", number, earlier))
@@ -191,10 +191,14 @@ def _bound(content: Term, anaphor: Mention, antecedent: Candidate) -> Term:
     return remarked(content, reference_set)
 
 
-def _noun_of(things: Term) -> Term:
-    while isinstance(things, Binder) and things.domain:
-        things = things.domain
-    return things
+def _supersets(things: Term) -> Iterator[Term]:
+    """As far as its form shows."""
+    yield things
+    if isinstance(things, Binder) and things.domain:
+        yield from _supersets(things.domain)
+        match things.body:
+            case Operation("in", (Hole(_, things.name), other)):
+                yield from _supersets(other)
 
 
 def _with_open_anaphors(term: Term) -> Term:

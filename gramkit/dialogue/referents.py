@@ -4,8 +4,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from gramkit.dialogue.marks import marker_of, unmarked
-from gramkit.meaning.terms import SUBSET, Apply, Binder, Hole, Operation, Term, subterms
-from gramkit.meaning.variables import has_free_variables, parts_of, uncalled, with_parts
+from gramkit.meaning.terms import LIST, SUBSET, Apply, Binder, Hole, Operation, Term, shape, subterms
+from gramkit.meaning.variables import closed, has_free_variables, parts_of, uncalled, with_parts
 
 
 class Place(NamedTuple):
@@ -37,10 +37,15 @@ class Place(NamedTuple):
 
 def place_of(name: str, marked: Term) -> Place | None:
     parts = (each for each in subterms(marked) if isinstance(each, Apply))
-    argument = next((each.argument for each in parts if (marker := marker_of(each)) and marker.name == name), None)
-    if argument is None:
+    found = list(
+        dict.fromkeys(unmarked(each.argument) for each in parts if (marker := marker_of(each)) and marker.name == name)
+    )
+    if not found:
         return None
-    argument = unmarked(argument)
+    is_coordinated = (
+        found[1:] and not any(map(has_free_variables, found)) and shape(closed(found[0])) != shape(closed(found[1]))
+    )
+    argument = Operation(LIST, tuple(found)) if is_coordinated else found[0]
     path = _path_to(argument.name, unmarked(marked)) if isinstance(argument, Hole) else []
     binder = path[-1] if path else None
     return Place(argument, tuple(path[:-1]), binder if isinstance(binder, Binder) else None)

@@ -27,6 +27,7 @@ from gramkit.tables.tables import Production
 
 _FEWEST_CHANGES = Speech(width=None, model=LinearModel({RECOGNISER: 1.0, GRAMMAR: 0.001}))
 _MOST_READINGS, _MOST_FORMS = 60, 8
+_LONGEST_DETERMINER = 2
 _CHANGE, _LETTER = 1.0, 0.02
 
 
@@ -151,7 +152,8 @@ class Restater:
             for number, text in enumerate(dict.fromkeys(texts)):
                 ends = [last + 2] if change.is_whole else [first + 1, first + 2]
                 links += (Link(first, end, text, -_CHANGE - number * _LETTER / 10) for end in ends)
-            links += [Link(first, first + 2, None, -_CHANGE)] * (not change.is_whole)
+            droppable = () if change.is_whole else places[mention][:_LONGEST_DETERMINER]
+            links += (Link(2 * at, 2 * at + 2, None, -_CHANGE) for at in droppable)
         return Lattice(links)
 
     def _texts(self, opener: Term | str) -> list[str]:

@@ -13,7 +13,7 @@ ANAPHORS = "pro", "this", "the"
 FIRST_STATE, ANY_STATE = "start", "_"
 ACTIONS = "answer", "next"
 SITUATIONS = (
-    *("yes", "no", "values", "none", "count", "missing", "unknown-name", "not-unique"),
+    *("yes", "no", "values", "none", "count", "missing", "unknown-name", "not-unique", "wrong-number"),
     *("unknown-word", "no-reading", "no-translation", "no-antecedent", "unexpected", "and", "or", "date"),
 )
 CIRCUMSTANCES = "restated", "simple", "universal", "negative", "single"

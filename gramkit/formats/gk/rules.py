@@ -64,16 +64,16 @@ def write_rule(rule: Rule) -> Iterator[str]:
             yield wrap(_means(subrule.clauses.meaning), 2)
 
 
-def write_entries(entries: Iterable[Entry], category: str | None, refusals: Refusals) -> Iterator[str]:
-    """The lines of this category's block, or of a template. Neighbours that differ only in form share a line."""
+def write_entries(entries: Iterable[Entry], category: str | None, refusals: Refusals, joins: bool) -> Iterator[str]:
+    """The lines of this category's block, or of a template. It `joins` neighbours that differ only in form."""
     written = []
     for entry in entries:
         with refusals.within(f"the rule for {category!r}" if category else "this template", entry.span):
             prefix = f"{entry.category.text}:" if entry.category and not category else ""
             weight = _weight(1 if entry.weight is None else entry.weight)
             rest = _spaced(write_brackets(entry.features), weight, _means(entry.meaning))
-            written += [((prefix, rest), _form(form)) for form in entry.forms]
-    for (prefix, rest), forms in groupby(written, key=lambda pair: pair[0]):
+            written += [((prefix, rest, joins or id(entry)), _form(form)) for form in entry.forms]
+    for (prefix, rest, _), forms in groupby(written, key=lambda pair: pair[0]):
         yield wrap(_spaced(prefix, ", ".join(form for _, form in forms), rest), 1)
 
 

@@ -39,7 +39,7 @@ def write_gk(model: Model, options: Mapping[str, str]) -> str:
         map(_feature, report.by_name(model.features, "feature").values()),
         *_rules(model, refusals),
         _void_rules(void),
-        *_words(model, report, refusals),
+        *_words(model, report, refusals, joins=chosen["meanings"] != "hlds"),
         [
             wrap(f"macro {name} = {write_meaning(macro.body)}")
             for name, macro in report.by_name(model.macros, "macro").items()
@@ -106,11 +106,15 @@ def _void_rules(categories: tuple[str, ...]) -> Iterator[str]:
         yield from (wrap(f"{name} -> {name}") for name in categories)
 
 
-def _words(model: Model, report: Report, refusals: Refusals) -> _Paragraphs:
+def _words(model: Model, report: Report, refusals: Refusals, joins: bool) -> _Paragraphs:
+    """In HLDS the first form of a line is its meaning, so there the lines stay apart."""
     for name, template in report.by_name(model.templates, "template").items():
-        yield [f"template {name}({write_names(template.parameters)})", *write_entries(template.entries, None, refusals)]
+        yield [
+            f"template {name}({write_names(template.parameters)})",
+            *write_entries(template.entries, None, refusals, joins),
+        ]
     for category, entries in groupby(model.entries, key=lambda entry: entry.category.text if entry.category else None):
-        yield [f"words {category}", *write_entries(entries, category, refusals)]
+        yield [f"words {category}", *write_entries(entries, category, refusals, joins)]
 
 
 def _network(model: Model, report: Report) -> _Paragraphs:
