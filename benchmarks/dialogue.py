@@ -39,7 +39,8 @@ _CASES = (
     _Case(
         "A count of few",
         ("Wieviele Vorträge über Syntax hat Tropf gehalten?",),
-        f"SELECT count(*) FROM document d {_BY} {_ON} WHERE kind = 'Vortrag' AND t.name = 'Syntax' AND surname = 'Tropf'",
+        f"SELECT count(*) FROM document d {_BY} {_ON}"
+        " WHERE kind = 'Vortrag' AND t.name = 'Syntax' AND surname = 'Tropf'",
     ),
     _Case(
         "A list, by a scan",
@@ -116,7 +117,8 @@ def _fill(path: Path, size: int) -> None:
         connection.executemany("INSERT INTO document VALUES (?, ?, ?, ?, ?, ?, ?, NULL)", map(document, ids))
         connection.executemany("INSERT INTO subject VALUES (?, ?)", ((each, random.choice(topics)) for each in ids))
         connection.execute(
-            "INSERT INTO dispatch SELECT id, 1000 + id % 7, author, written FROM document WHERE id >= 1000 AND kind = 'Brief'"
+            "INSERT INTO dispatch SELECT id, 1000 + id % 7, author, written FROM document"
+            " WHERE id >= 1000 AND kind = 'Brief'"
         )
         for number, columns in enumerate(_INDEXED):
             connection.execute(f"CREATE INDEX index{number} ON {columns}")

@@ -43,6 +43,10 @@ class Database:
         else:
             self._engine = self._open(self.name) if "://" in self.name else _sqlite_file(Path(place))
 
+    @property
+    def is_sqlite(self) -> bool:
+        return self._engine.dialect.name == "sqlite"
+
     def close(self) -> None:
         self._engine.dispose()
 
@@ -67,12 +71,12 @@ class Database:
 
     def rows(self, query: Query, most: int) -> list[tuple[Any, ...]]:
         with self._reading() as connection:
-            return [tuple(map(_plain, row)) for row in connection.execute(query.limit(most))]
+            return list(map(tuple, connection.execute(query.limit(most))))
 
     def values_of(self, table_name: str, column_name: str, most: int) -> list[Any]:
         table = self.table(table_name)
         column = sql.table(table.name, sql.column(table.column(column_name)), schema=table.schema).c[0]
-        return [value for (value,) in self.rows(sql.select(column).where(column.is_not(None)).distinct(), most)]
+        return [plain(value) for (value,) in self.rows(sql.select(column).where(column.is_not(None)).distinct(), most)]
 
     def statement(self, queries: Sequence[Query]) -> tuple[str | None, dict[str, Any]]:
         """As text, with named parameters. A later query's have its number after their names."""
@@ -80,8 +84,8 @@ class Database:
         dialect.paramstyle, dialect.positional = "named", False
         for number, query in enumerate(queries):
             compiled, suffix = query.compile(dialect=dialect), f"_{number + 1}" * bool(number)
-            texts.append(re.sub(r":param_\d+", rf"\g<0>{suffix}", str(compiled)).replace(" \n", " "))
-            parameters |= {name + suffix: _plain(value) for name, value in compiled.params.items()}
+            texts.append(re.sub(r":param_\d+", rf"\g<0>{suffix}", str(compiled)).replace(" \n", " ").replace("\n", ""))
+            parameters |= {name + suffix: plain(value) for name, value in compiled.params.items()}
         return ";\n".join(texts) or None, parameters
 
     def _open(self, text: str) -> sql.Engine:
@@ -123,7 +127,7 @@ class Database:
             is_interrupted = any(word in str(getattr(error, "orig", "")) for word in ("interrupted", "cancel"))
             if is_interrupted and time.monotonic() > deadline:
                 raise self._limits.exceeded("query_time", "the query takes too long") from None
-            if is_interrupted and self._engine.dialect.name == "sqlite":  # which swallows the exception itself
+            if is_interrupted and self.is_sqlite:  # which swallows the exception itself
                 raise KeyboardInterrupt from None
             raise self._refusal(error) from None
 
@@ -184,7 +188,7 @@ def _column(name: str, type_: object, is_nullable: bool) -> Column:
     return Column(name, "text" if isinstance(type_, sql.String) else "other", is_nullable)
 
 
-def _plain(value: object) -> object:
+def plain(value: object) -> object:
     """The same from every driver, and fit for JSON."""
     if isinstance(value, Decimal):
         return int(value) if value.is_finite() and value == value.to_integral_value() else float(value)

@@ -55,7 +55,7 @@ class Join:
                 if own is not other:
                     self.same[own] = other
                 return
-        if left is not right:
+        if left != right:
             self.filters.append(Compare("==", left, right))
 
     def _merge_rows(self, keys: Keys) -> None:

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Mapping
 from itertools import compress
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
-from gramkit.database.calculus import TRUE, Compare, Formula, Given, Scalar, either, negation
+from gramkit.database.calculus import TRUE, Compare, Formula, Given, Range, Scalar, either, negation
 from gramkit.database.values import Anything, Member, Name, Period, Thing, UntranslatableError, Value, new_thing
 from gramkit.tables.dialogue import DATE, NUMBER, TEXT
 
@@ -13,14 +13,16 @@ _MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<="}
 
 Naming: TypeAlias = Callable[[Thing, Value], list[Formula]]
 """That a thing is called so, by each translation for its sort."""
+LookUp: TypeAlias = Callable[[Range], list[tuple[Any, ...]]]
+"""The first two tuples of a range."""
 
 
 class Sorts:
-    def __init__(self, parts: Mapping[str, tuple[str, ...]], naming: Naming, exists: Callable[[Formula], bool]) -> None:
+    def __init__(self, parts: Mapping[str, tuple[str, ...]], naming: Naming, look_up: LookUp) -> None:
         self._parts = parts
         self._naming = naming
-        self._exists = exists
-        self._known: dict[tuple[str, str], list[bool]] = {}
+        self._look_up = look_up
+        self._known: dict[tuple[str, str], list[list[tuple[Any, ...]]]] = {}
 
     def fit(self, value: Value, sort: str | None) -> Member:
         """The value as a thing of this sort."""
@@ -77,10 +79,14 @@ class Sorts:
                 raise UntranslatableError(f"the mapping does not say what a {sort} is called")
             return Member(Thing(sort, (Given(name.text), *thing.parts[1:])), member.variables[1:])
         if (sort, name.text) not in self._known:
-            self._known[sort, name.text] = [self._exists(member.where(way).range()) for way in ways]
-        if not (ways := list(compress(ways, self._known[sort, name.text]))):
+            self._known[sort, name.text] = [self._look_up(member.where(way).range(*thing.parts)) for way in ways]
+        found = self._known[sort, name.text]
+        keys = [key for each in found for key in each]
+        if not keys:
             raise UntranslatableError(f"no {sort} is called {name.text!r}", name.text, is_unknown_name=True)
-        return member.where(either(*ways))
+        if len(keys) == 1:  # the key saves a join, and tells the planner more
+            return Member(Thing(sort, tuple(map(Given, keys[0]))))
+        return member.where(either(*compress(ways, found)))
 
 
 def scalar(value: Value) -> Scalar:

@@ -35,19 +35,25 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
     "day": lambda moment: sql.extract("day", moment),
     "month": lambda moment: sql.extract("month", moment),
 }
-_ONE, _ZERO = sql.literal_column("1", sql.Integer), sql.literal_column("0", sql.Integer)
+_ONE, _ZERO, _ALL = (sql.literal_column(each, sql.Integer) for each in ("1", "0", "-1"))
 
 
 class Writer:
     """Writes one query."""
 
-    def __init__(self, tables: Callable[[str], Table], limits: Limits) -> None:
+    def __init__(self, tables: Callable[[str], Table], limits: Limits, is_sqlite: bool) -> None:
+        self._is_sqlite = is_sqlite
         self._tables = tables
         self._limits = limits
         self._size = 0
 
     def truth(self, formula: Formula) -> Query:
         return sql.select(sql.case((self._condition(formula, {}), _ONE), else_=_ZERO))
+
+    def named(self, ranges: Sequence[Range], thing: Sequence[Variable], name: Scalar) -> Query:
+        """The union, and after each tuple its name, which is worked out from the variables of `thing`."""
+        found = self.union(ranges, {}).subquery()
+        return sql.select(*found.c, self._scalar(name, dict(zip(thing, found.c, strict=True))).label("name"))
 
     def union(self, ranges: Sequence[Range], bound: _Bound, is_distinct: bool = True) -> Query:
         found = [(join, each.outputs) for each in ranges for join in self._joins(each)]
@@ -58,7 +64,12 @@ class Writer:
             return (sql.union if is_distinct else sql.union_all)(
                 first, *(self._select(*each, bound) for each in others)
             )
-        return first.distinct() if is_distinct and join.has_duplicates(outputs, self._keys) else first
+        if not (is_distinct and join.has_duplicates(outputs, self._keys)):
+            return first
+        # To save a sort for DISTINCT, SQLite would walk a whole table in order. An OFFSET keeps the join apart from it.
+        return (
+            sql.select(first.limit(_ALL).offset(_ZERO).subquery()).distinct() if self._is_sqlite else first.distinct()
+        )
 
     def _keys(self, table: str) -> Sequence[str]:
         return self._tables(table).key

@@ -11,7 +11,7 @@ from typing import TypeAlias, TypeVar
 
 from gramkit.database import builtins
 from gramkit.database.calculus import FALSE, TRUE, Formula, Given, Row, Scalar, both, either, negation
-from gramkit.database.sorts import Sorts, describe, scalar
+from gramkit.database.sorts import LookUp, Sorts, describe, scalar
 from gramkit.database.values import Anything, Member, Name, Thing, UntranslatableError, Value, new_thing
 from gramkit.diagnostics import listing
 from gramkit.limits import Limits
@@ -44,10 +44,8 @@ _TRUTHS = {"true": TRUE, "false": FALSE}
 class Translator:
     """For one turn of a dialogue. Terms must be opened."""
 
-    def __init__(
-        self, mapping: Dialogue, spell: Callable[[str], str | None], exists: Callable[[Formula], bool], limits: Limits
-    ) -> None:
-        self.sorts = Sorts(mapping.sorts, self.naming, exists)
+    def __init__(self, mapping: Dialogue, spell: Callable[[str], str | None], look_up: LookUp, limits: Limits) -> None:
+        self.sorts = Sorts(mapping.sorts, self.naming, look_up)
         self._translations = mapping.translations
         self._spell = spell
         self._limits = limits

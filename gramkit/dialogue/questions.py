@@ -60,9 +60,9 @@ class Question:
         content = unmarked(self.content)
         if not (self.fatal and self.fatal.is_definite):
             self.answer = evaluator.holds(_distributed(content)) if self.wants_truth else evaluator.values(content)
+            self.queries = evaluator.last
         elif not self.wants_truth and uncalled(content)[0] != "count":
             self.answer = []
-        self.queries = evaluator.last
         for mention in self.utterance.mentions.values() if self.answer is True else ():
             if place := place_of(mention.name, self.content):
                 self._implicate(mention, place, evaluator)
