@@ -22,4 +22,5 @@ bench: $(INSTALLED)
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[all,dev]"
+	$(BIN)/python -m compileall -q gramkit
 	touch $@

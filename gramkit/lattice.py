@@ -7,6 +7,7 @@ from math import exp, inf, isfinite, log1p
 from typing import NamedTuple
 
 from gramkit.diagnostics import Diagnostic, UsageError
+from gramkit.display import Displayed
 
 
 class Link(NamedTuple):
@@ -26,7 +27,7 @@ class LatticeError(UsageError):
         self.link = link
 
 
-class Lattice:
+class Lattice(Displayed):
     """Links without a cycle, from one node that none enters to one that none leaves."""
 
     def __init__(self, links: Iterable[Link], *, times: Mapping[Hashable, float] | None = None, name: str = "") -> None:

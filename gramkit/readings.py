@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple, Protocol
+from typing import Any, ClassVar, NamedTuple, Protocol
 
+from gramkit.diagnostics import Diagnostic, UsageError
+from gramkit.display import Displayed
 from gramkit.hlds.nodes import Node, Sorts, read_graph, write_graph
 from gramkit.hlds.output import write_output
 from gramkit.limits import DEFAULT_LIMITS, Limits
@@ -17,7 +19,7 @@ from gramkit.rmrs.templates import Template
 from gramkit.tables.outputs import Piece
 
 
-class Meaning:
+class Meaning(Displayed):
     """A reduced term. Two are equal when they differ only in the names of bound variables."""
 
     __slots__ = ("_outputs", "_term", "root")
@@ -57,7 +59,7 @@ class Meaning:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Tree:
+class Tree(Displayed):
     """A constituent over the words from `start` up to `end`. A child is a tree, or a word as it was typed."""
 
     category: str
@@ -133,6 +135,22 @@ class Tree:
                 pending.append((part, False))
                 pending += ((child, True) for child in reversed(part.children))
 
+    def to_nltk(self) -> Any:
+        """An `nltk.Tree` with the same labels and words."""
+        try:
+            import nltk
+        except ModuleNotFoundError:
+            raise UsageError(Diagnostic("no-nltk", "NLTK is not installed", hint="pip install nltk")) from None
+        above: list[list[Any]] = [[]]
+        for part, entering in self.walk():
+            if isinstance(part, str):
+                above[-1].append(part)
+            elif entering:
+                above.append([])
+            else:
+                above[-2].append(nltk.Tree(part.label, above.pop()))
+        return above[0][0]
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Tree) and self._outline() == other._outline()
 
@@ -191,13 +209,15 @@ class Referring(Protocol):
 
 
 @dataclass(frozen=True, slots=True)
-class Reading:
+class Reading(Displayed):
     tree: Tree
     score: float
     """The natural logarithm of the product of its weights."""
     resolution: Referring | None = None
     operations: tuple[Repair, ...] = ()
     """What had to be assumed about the input."""
+
+    _chose_its_words: ClassVar[bool] = False
 
     @property
     def words(self) -> tuple[str, ...]:

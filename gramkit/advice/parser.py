@@ -68,7 +68,7 @@ class AdvisedParser(Parser):
         """It waits for outstanding advice, up to `patience` seconds at a time."""
         return self._result(self._tokens(), patience, looks_ahead=False)
 
-    def parse(self, text: str) -> "AdvisedResult":
+    def _parse(self, text: str) -> "AdvisedResult":
         """Only for a new parser, which is then used up. It is faster than word by word."""
         tokens = [self._engine.lexicon.token(word) for word in self._engine.tokenize(text)]
         self._steps = self._continued(self._steps, tokens, looks_ahead=True)

@@ -1,12 +1,14 @@
 """All that an advisor sees and says."""
 
 from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import Future
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from gramkit.readings import Meaning, Tree
+
+if TYPE_CHECKING:
+    from concurrent.futures import Future
 
 HOPELESS = 0.01
 LEAST_PROBABILITY = 1e-12

@@ -1,21 +1,26 @@
 """A grammar's tables together with its sources, and the ways to come by both."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from gramkit.api.files import DiskFiles, StoredFiles
+from gramkit.api.files import DiskFiles, ReadSource, StoredFiles
 from gramkit.collector import collector_paused
 from gramkit.diagnostics import Location
 from gramkit.limits import Limits
-from gramkit.model.files import Files
-from gramkit.model.grammar import Model
-from gramkit.source import Source
+from gramkit.source import Source, read_source
 from gramkit.tables import container as gkc
 from gramkit.tables.code import Place
 from gramkit.tables.container import Container, Format, Reference
 from gramkit.tables.tables import Tables
+
+if TYPE_CHECKING:
+    from gramkit.model.files import Files
+    from gramkit.model.grammar import Model
 
 
 @dataclass(slots=True)
@@ -49,8 +54,10 @@ class Compiled:
         return expanded(self.read_model(), self.container.options, self.limits)
 
 
-def compile_source(main: Source, format_: Format, options: Mapping[str, str], limits: Limits) -> Compiled:
-    files = DiskFiles(main, limits)
+def compile_source(
+    main: Source, format_: Format, options: Mapping[str, str], limits: Limits, read: ReadSource = read_source
+) -> Compiled:
+    files = DiskFiles(main, limits, read)
     model, tables = _compile(main, files, format_, options, limits)
     number = model.sources.index
     container = Container(

@@ -1,25 +1,32 @@
 """The files of one grammar: on disk, or inside a `.gkc`."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
 
 from gramkit.diagnostics import Diagnostic, FileError, did_you_mean
 from gramkit.library import find_used, is_bundled, library_root
 from gramkit.limits import Limits
-from gramkit.model.expressions import Name
 from gramkit.source import Source, read_source
 from gramkit.tables.container import Container
 
+if TYPE_CHECKING:
+    from gramkit.model.expressions import Name
+
+ReadSource: TypeAlias = Callable[[Path, Limits], Source]
+"""An editor has its own, which knows the changes that are not yet saved."""
+
 
 class DiskFiles:
-    def __init__(self, main: Source, limits: Limits) -> None:
+    def __init__(self, main: Source, limits: Limits, read: ReadSource = read_source) -> None:
+        self._read = read
         self._folder = Path(main.path).parent
         self._limits = limits
         self._opened = {_identity(Path(main.path)): main}
         self.references: list[tuple[Source, str, bool, Source]] = []
 
-    def open(self, name: Name, is_grammar: bool) -> Source:
+    def open(self, name: "Name", is_grammar: bool) -> Source:
         return self.open_from(name.span.source, name.text, is_grammar)
 
     def open_from(self, user: Source, name: str, is_grammar: bool) -> Source:
@@ -33,7 +40,7 @@ class DiskFiles:
             raise FileError(Diagnostic("missing-file", message, hint=did_you_mean(portable, _usable(portable, folder))))
         identity = _identity(path)
         if identity not in self._opened:
-            self._opened[identity] = read_source(path, self._limits)
+            self._opened[identity] = self._read(path, self._limits)
         self.references.append((user, name, is_grammar, self._opened[identity]))
         return self._opened[identity]
 
@@ -54,7 +61,7 @@ class StoredFiles:
             (sources[each.source], each.name, each.is_grammar): sources[each.target] for each in container.references
         }
 
-    def open(self, name: Name, is_grammar: bool) -> Source:
+    def open(self, name: "Name", is_grammar: bool) -> Source:
         return self._targets[name.span.source, name.text, is_grammar]
 
     def is_standard(self, source: Source) -> bool:

@@ -1,16 +1,15 @@
-"""A loaded grammar."""
+"""A loaded grammar. Every runtime but the chart is imported when it is first used."""
+
+from __future__ import annotations
 
 import os
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import Literal, TypeAlias, overload
+from typing import TYPE_CHECKING, Literal, TypeAlias, overload
 
-from gramkit.advice.parser import AdvisedParser
-from gramkit.advice.scene import SceneAdvisor
 from gramkit.advice.settings import Advised
 from gramkit.api.compiled import Compiled, open_compiled
-from gramkit.beam.parser import BeamParser
 from gramkit.beam.settings import Beam
 from gramkit.chart.engine import Engine
 from gramkit.chart.parser import Chart, Parser
@@ -20,18 +19,19 @@ from gramkit.lattice import Lattice
 from gramkit.library import bundled_model
 from gramkit.limits import Limits
 from gramkit.model.helpers import is_helper
-from gramkit.slots.chunker import Chunker
-from gramkit.slots.frames import Frame
-from gramkit.slots.matcher import Matcher
-from gramkit.slots.readers import Readers
 from gramkit.source import write_atomically
-from gramkit.speech.features import Catalogue
 from gramkit.speech.model import LinearModel, load_model
-from gramkit.speech.parser import LatticeParser
-from gramkit.speech.results import LatticeResult
 from gramkit.speech.settings import Speech
 from gramkit.tables.container import pack
-from gramkit.world.scene import World
+
+if TYPE_CHECKING:
+    from gramkit.beam.parser import BeamParser
+    from gramkit.slots.chunker import Chunker
+    from gramkit.slots.frames import Frame
+    from gramkit.slots.matcher import Matcher
+    from gramkit.speech.parser import LatticeParser
+    from gramkit.speech.results import LatticeResult
+    from gramkit.world.scene import World
 
 Settings: TypeAlias = str | Advised | Beam | Speech
 """The name of an engine, "chart" or "beam", or settings for one."""
@@ -82,10 +82,7 @@ class Grammar:
         if engine == "chart" and world is None:
             return self._chart(start).parse(text)
         parser = self.parser(start=start, engine=engine, world=world)
-        if isinstance(parser, AdvisedParser):
-            return parser.parse(text)
-        parser.add(text)
-        return parser.finish()
+        return parser._parse(text)
 
     @overload
     def parser(
@@ -106,11 +103,18 @@ class Grammar:
         self, *, start: str | None = None, engine: Settings = "chart", world: World | None = None
     ) -> Parser | BeamParser | LatticeParser:
         """A parser that takes one word at a time, or with `Speech` one node of a lattice."""
-        if engine == "beam" or isinstance(engine, Beam):
-            beam = engine if isinstance(engine, Beam) else Beam()
-            return BeamParser(self._fresh_engine(), self._start_symbol(start), beam, world)
         if engine == "chart" and world is None:
             return Parser(self._chart(start))
+        if engine == "beam" or isinstance(engine, Beam):
+            from gramkit.beam.parser import BeamParser
+
+            beam = engine if isinstance(engine, Beam) else Beam()
+            return BeamParser(self._fresh_engine(), self._start_symbol(start), beam, world)
+        from gramkit.advice.parser import AdvisedParser
+        from gramkit.advice.scene import SceneAdvisor
+        from gramkit.speech.features import Catalogue
+        from gramkit.speech.parser import LatticeParser
+
         settings = Advised() if engine == "chart" else engine
         if not isinstance(settings, Advised | Speech):
             raise UsageError(Diagnostic("bad-option", f"there is no engine {engine!r}", hint="expected chart or beam"))
@@ -130,6 +134,10 @@ class Grammar:
 
     def chunker(self, *, frame: str | None = None, **switches: bool) -> Chunker:
         """A slot filler that takes one word at a time. Without a `frame`, the block that fits best answers."""
+        from gramkit.slots.chunker import Chunker
+        from gramkit.slots.matcher import Matcher
+        from gramkit.slots.readers import Readers
+
         if switches and (unknown := switches.keys() - _SWITCHES):
             raise UsageError(
                 Diagnostic("bad-option", f"there is no switch {min(unknown)!r}", hint=f"expected {listing(_SWITCHES)}")

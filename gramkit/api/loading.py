@@ -4,6 +4,7 @@ import os
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from gramkit.api import cache as compiled_cache
 from gramkit.api.compiled import compile_source, open_compiled, read_model
@@ -13,9 +14,11 @@ from gramkit.collector import collector_paused
 from gramkit.diagnostics import Diagnostic, FileError, UsageError, did_you_mean, listing
 from gramkit.library import bundled_grammars
 from gramkit.limits import DEFAULT_LIMITS, Limits
-from gramkit.model.grammar import Model
 from gramkit.source import Source, clean, read_bytes, read_source
 from gramkit.tables.container import Format
+
+if TYPE_CHECKING:
+    from gramkit.model.grammar import Model
 
 _FORMATS: dict[str, Format] = {
     "gk": "gk",
@@ -75,7 +78,7 @@ def loads(
 
 def load_model(
     grammar: Grammar | str | os.PathLike[str], options: Mapping[str, str | bool] | None, limits: Limits
-) -> tuple[Model, Mapping[str, str]]:
+) -> tuple["Model", Mapping[str, str]]:
     """A grammar as it was written, even if it does not compile, and the options that it was loaded with."""
     if not isinstance(grammar, Grammar):
         path = _locate(os.fspath(grammar))

@@ -82,6 +82,10 @@ class BeamParser:
         self._added.append(len(self._steps))
         self._steps += steps[1:]
 
+    def _parse(self, text: str) -> Result:
+        self.add(text)
+        return self.finish()
+
     def revoke(self) -> None:
         """Undo the last `add`."""
         if not self._added:

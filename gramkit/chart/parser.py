@@ -143,6 +143,9 @@ class Parser:
         ranking = Ranking(any_of([rule.item for rule in spine]))
         return TreeBuilder(self._engine.decorator, ranking).unfinished(spine)
 
+    def _parse(self, text: str) -> Result:
+        return self._chart.parse(text)
+
     @property
     def _column(self) -> Column:
         return self._added[-1].column

@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Callable, Hashable
 from heapq import heappop, heappush
 from itertools import count
+from operator import attrgetter
 from typing import Any
 
 from gramkit.chart.forest import Constituent, Node
+from gramkit.chart.inside import Inside
 
 
 class Pruner:
@@ -28,7 +30,7 @@ class Pruner:
         self._end = 1
         self._width = width
         self._rivals = rivals
-        self._scores: dict[Node, float] = {}
+        self._scores = Inside(attrgetter("score"), {})
         self._later: dict[int, list[Constituent[Any]]] = {}
         self._current: list[tuple[float, int, Constituent[Any]]] = []
         self._start = -1
@@ -61,13 +63,4 @@ class Pruner:
         return self._allows is None or self._allows(node, self._end)
 
     def _enqueue(self, constituent: Constituent[Any]) -> None:
-        heappush(self._current, (-self._score(constituent), next(self._arrival), constituent))
-
-    def _score(self, node: Node) -> float:
-        """The best so far. The parts are older than the node, so most of their scores are known."""
-        if not node.ways:
-            return node.score
-        if node not in self._scores:
-            self._scores[node] = float("-inf")  # which ends a cycle
-            self._scores[node] = max(self._score(left) + self._score(right) for left, right in node.ways)
-        return self._scores[node]
+        heappush(self._current, (-self._scores[constituent], next(self._arrival), constituent))

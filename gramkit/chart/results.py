@@ -10,10 +10,11 @@ from gramkit.chart.engine import Engine
 from gramkit.chart.forest import Either, Node, Token, any_of, count
 from gramkit.chart.ranking import Ranking
 from gramkit.chart.trees import TreeBuilder
+from gramkit.display import Displayed
 from gramkit.readings import Reading
 
 
-class Result:
+class Result(Displayed):
     """The readings of a sentence. Iterating builds them one at a time, best first. It is true if there are any."""
 
     is_cut_short = False

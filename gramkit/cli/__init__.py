@@ -3,19 +3,40 @@
 import io
 import os
 import sys
+from importlib import import_module
 from typing import Any
 
 import click
 
-from gramkit.cli import asking, commands, export, net, parse, slots, testing, train, workbench
 from gramkit.cli.output import complain
+from gramkit.collector import collector_paused
 from gramkit.diagnostics import GramkitError
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
 
 
+_COMMANDS = {
+    **{name: f"{name}.{name}" for name in ("parse", "slots", "net", "export", "train")},
+    **{name: f"workbench.{name}" for name in ("lint", "why", "generate")},
+    **{name: f"asking.{name}" for name in ("ask", "draft")},
+    **{name: f"editing.{name}" for name in ("fmt", "lsp")},
+    **{"new": "commands.new", "repl": "commands.repl", "compile": "commands.compile_", "test": "testing.test"},
+}
+
+
 class _Gramkit(click.Group):
-    """Ends every command without a traceback."""
+    """Imports only the command that is run, and ends it without a traceback."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        module, name = _COMMANDS[cmd_name].split(".")
+        with collector_paused():
+            command: click.Command = getattr(import_module(f"gramkit.cli.{module}"), name)
+        return command
 
     def invoke(self, ctx: click.Context) -> Any:
         for stream in (sys.stdout, sys.stderr):
@@ -48,10 +69,3 @@ def main() -> None:
     file: .gk, .gkc, .rubisc, NLTK's .cfg, .pcfg, .fcfg or .ccg, JSGF's .jsgf or .gram, or SRGS's .grxml,
     .abnf or .gram.
     """
-
-
-for _command in (
-    *(commands.new, commands.repl, commands.compile_, parse.parse, slots.slots, testing.test, net.net),
-    *(workbench.lint, workbench.why, workbench.generate, export.export, train.train, asking.ask, asking.draft),
-):
-    main.add_command(_command)

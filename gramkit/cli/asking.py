@@ -5,8 +5,15 @@ from pathlib import Path
 
 import click
 
+from gramkit.api.grammar import Grammar
 from gramkit.cli.batches import answer_all, file_option
-from gramkit.cli.options import Loader, database_option, json_option, loads_a_grammar
+from gramkit.cli.options import (
+    Loader,
+    database_option,
+    grammar_argument,
+    json_option,
+    loads_a_grammar,
+)
 from gramkit.cli.output import complain, print_json, print_lines, progress
 from gramkit.dialogue.conversation import Dialogue
 from gramkit.dialogue.drafting import draft_mapping
@@ -21,7 +28,7 @@ _FILE = click.Path(path_type=Path)
 
 
 @click.command()
-@click.argument("grammar")
+@grammar_argument
 @click.argument("text", required=False)
 @database_option
 @file_option
@@ -44,7 +51,7 @@ def ask(
     with progress(lambda: "reading the database's names"):
         dialogue = Dialogue(loaded, database)
 
-    def answer(said: str | Lattice, alone: bool) -> bool:
+    def answer(_: Grammar, said: str | Lattice, alone: bool) -> bool:
         turn = dialogue.ask(said)
         if as_json:
             print_json(turns.turn_object(turn, steps))
@@ -56,11 +63,11 @@ def ask(
 
     with dialogue:
         for each in heard:
-            answer(each, False)
+            answer(loaded, each, False)
         if text is None and file is None and sys.stdin.isatty():
             complain("Type a question. Ctrl-D ends the dialogue.")
         no_answer = turns.turn_object(Turn("", ""), False) if as_json else None
-        sys.exit(answer_all(answer, text, file, loader.limits, no_answer))
+        sys.exit(answer_all(loaded, answer, text, file, no_answer))
 
 
 @click.command()

@@ -1,52 +1,125 @@
 """The input of the commands that take one TEXT, or a line at a time."""
 
 import io
+import os
+import signal
 import sys
-from collections.abc import Callable
-from contextlib import nullcontext
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, redirect_stderr, redirect_stdout
+from functools import partial
 from pathlib import Path
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 import click
 
+from gramkit.api.grammar import Grammar
 from gramkit.cli.output import complain, print_json, progress
-from gramkit.diagnostics import LimitError
-from gramkit.limits import Limits
-from gramkit.source import clean, open_binary, read_lines
+from gramkit.diagnostics import Diagnostic, GramkitError, LimitError
+from gramkit.source import clean, open_binary, read_lines_or_errors
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+Answer: TypeAlias = Callable[[Grammar, str, bool], bool]
+"""Prints the result for an input, given whether that is the only one, and says if it had one."""
 
 file_option = click.option("--file", type=click.Path(path_type=Path, allow_dash=True), help="Read one input a line.")
+jobs_option = click.option(
+    "--jobs",
+    metavar="[N]",
+    type=click.IntRange(0, 256),
+    default=1,
+    is_flag=False,
+    flag_value=0,
+    help="Work in N processes, or in one for each core. The order stays.",
+)
 
 
 def answer_all(
-    answer: Callable[[str, bool], bool],
+    grammar: Grammar,
+    answer: Answer,
     text: str | None,
     file: Path | None,
-    limits: Limits,
     no_result: dict[str, Any] | None,
+    jobs: int = 1,
 ) -> int:
-    """`answer` gets an input and whether it is the only one, and says if it had a result. This gives the exit status.
-
-    A line that is past a limit is reported, with `no_result` as its JSON, and the others are still answered.
-    """
+    """Gives the exit status. A line that fails is reported, with `no_result` as its JSON, and the others go on."""
     if text is not None and file is not None:
         raise click.UsageError("give TEXT or --file, not both")
     if text is not None:
-        return 0 if answer(clean(text), True) else 1
+        return 0 if answer(grammar, clean(text), True) else 1
+    from gramkit.workbench.batches import batch
+
     is_piped, status, number = file is None or str(file) == "-", 0, 0
     name = "standard input" if is_piped else str(file)
-    with (
-        open_binary(file)
-        if file and not is_piped
-        else nullcontext(cast(io.BufferedReader, sys.stdin.buffer)) as stream,
-        progress(lambda: f"line {number:,}", enabled=not sys.stdout.isatty() and not stream.isatty()),
-    ):
-        for number, line in enumerate(map(str.strip, read_lines(stream, name, limits)), 1):
-            try:
-                if line:
-                    answer(line, False)
-            except LimitError as error:
+    with ExitStack() as stack:
+        stream = stack.enter_context(open_binary(file)) if file and not is_piped else _standard_input()
+        places: deque[tuple[int, LimitError | None]] = deque()
+        lines = _numbered(read_lines_or_errors(stream, name, grammar._compiled.limits), places)
+        executor = None if jobs == 1 else stack.enter_context(_Workers(jobs))
+        stack.enter_context(progress(lambda: f"line {number:,}", not sys.stdout.isatty() and not stream.isatty()))
+        for line in batch(grammar, lines, partial(_captured if executor else _printed, answer), executor=executor):
+            number, unread = places.popleft()
+            if error := unread or line.error:
                 status = 2
                 complain(f"{name}, line {number}: {error}")
                 if no_result is not None:
-                    print_json({"text": "", **no_result} | {"text": line, "error": error.diagnostics[0].message})
+                    print_json({"text": "", **no_result} | {"text": line.text, "error": error.diagnostics[0].message})
+            elif executor:
+                click.echo(line.value[0], nl=False)
+                click.echo(line.value[1], nl=False, err=True)
     return status
+
+
+def _standard_input() -> io.BufferedReader:
+    stream = sys.stdin.buffer
+    return stream if isinstance(stream, io.BufferedReader) else io.BufferedReader(cast(io.RawIOBase, stream))
+
+
+def _numbered(lines: Iterator[str | LimitError], places: deque[tuple[int, LimitError | None]]) -> Iterator[str]:
+    """The lines that are not blank. One that could not be read goes through as an empty one, to keep its place."""
+    for number, line in enumerate(lines, 1):
+        if isinstance(line, LimitError) or line.strip():
+            places.append((number, line if isinstance(line, LimitError) else None))
+            yield line.strip() if isinstance(line, str) else ""
+
+
+def _printed(answer: Answer, grammar: Grammar, text: str) -> None:
+    if text:
+        answer(grammar, text, False)
+
+
+def _captured(answer: Answer, grammar: Grammar, text: str) -> tuple[bytes, bytes]:
+    """What it would have written to standard output and to standard error."""
+    streams = io.BytesIO(), io.BytesIO()
+    out, err = (io.TextIOWrapper(each, sys.stdout.encoding, "backslashreplace", write_through=True) for each in streams)
+    with redirect_stdout(out), redirect_stderr(err):
+        _printed(answer, grammar, text)
+    return streams[0].getvalue(), streams[1].getvalue()
+
+
+class _Workers:
+    """Processes that leave Ctrl-C to this one."""
+
+    def __init__(self, jobs: int) -> None:
+        from concurrent.futures import ProcessPoolExecutor
+        from multiprocessing import get_context
+
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
+        ignoring = signal.SIGINT, signal.SIG_IGN
+        self._pool = ProcessPoolExecutor(jobs or cores, get_context("spawn"), signal.signal, ignoring)
+
+    def __enter__(self) -> "Executor":
+        return self._pool
+
+    def __exit__(self, kind: object, error: BaseException | None, _: object) -> None:
+        from concurrent.futures import BrokenExecutor
+        from multiprocessing import active_children
+
+        for worker in active_children() if error else ():
+            worker.terminate()
+        self._pool.shutdown(cancel_futures=True)
+        if isinstance(error, BrokenExecutor):
+            hint = "the lines before are complete; lower --limit chart=N, or use fewer jobs"
+            raise GramkitError(Diagnostic("worker-died", "a worker has died, perhaps for want of memory", hint=hint))

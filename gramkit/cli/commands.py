@@ -6,10 +6,9 @@ from pathlib import Path
 import click
 
 from gramkit.beam.settings import Beam
-from gramkit.cli.options import Loader, loads_a_grammar, world_option
-from gramkit.cli.output import complain, print_warnings
+from gramkit.cli.options import Loader, complete_grammar, grammar_argument, loads_a_grammar, world_option
+from gramkit.cli.output import complain, print_diagnostics
 from gramkit.workbench.projects import new_project
-from gramkit.world.files import load_world
 
 
 @click.command()
@@ -22,7 +21,7 @@ def new(folder: Path) -> None:
 
 
 @click.command()
-@click.argument("grammar", default="starter")
+@click.argument("grammar", default="starter", shell_complete=complete_grammar)
 @click.option("--engine", type=click.Choice(["chart", "beam"]), help="The chart by default.")
 @world_option
 @loads_a_grammar
@@ -34,12 +33,12 @@ def repl(grammar: str, engine: str | None, scene: Path | None, loader: Loader) -
         grammar,
         loader,
         Beam() if engine == "beam" else None,
-        load_world(scene, limits=loader.limits) if scene else None,
+        loader.world(scene),
     )
 
 
 @click.command("compile")
-@click.argument("grammar")
+@grammar_argument
 @click.option(
     "-o", "--output", metavar="FILE.gkc", required=True, type=click.Path(path_type=Path), help="Where to write."
 )
@@ -49,5 +48,5 @@ def compile_(grammar: str, output: Path, loader: Loader) -> None:
     if output.suffix.lower() != ".gkc":  # which also keeps a slip of the hand from replacing a source file
         raise click.BadParameter("the name must end in .gkc", param_hint="-o")
     loaded = loader(grammar)
-    print_warnings(loaded)
+    print_diagnostics(loaded.warnings)
     loaded.save(output)

@@ -4,14 +4,14 @@ from pathlib import Path
 
 import click
 
-from gramkit.cli.options import Loader, loads_a_grammar, refuse_own_file, start_option
+from gramkit.cli.options import Loader, grammar_argument, loads_a_grammar, refuse_own_file, start_option
 from gramkit.cli.output import print_diagnostics, progress
 from gramkit.source import write_atomically
 from gramkit.workbench import exporting
 
 
 @click.command()
-@click.argument("grammar")
+@grammar_argument
 @click.option("--to", type=click.Choice(exporting.FORMATS, case_sensitive=False), help="Or as the name of -o says.")
 @click.option("-o", "--output", metavar="FILE", type=click.Path(path_type=Path), help="Write here.")
 @click.option("--approximate", is_flag=True, help="Come as near as the format allows, and say what differs.")

@@ -9,7 +9,6 @@ from typing import Any
 import click
 
 from gramkit.cli.output import complain
-from gramkit.formats.lattices import load_lattices
 from gramkit.lattice import Lattice
 from gramkit.limits import Limits
 from gramkit.speech.model import LinearModel, load_model
@@ -43,6 +42,8 @@ class Spoken:
     expected: str = ""
 
     def lattices(self, limits: Limits) -> list[Lattice]:
+        from gramkit.formats.lattices import load_lattices
+
         found = load_lattices(self.lattice, words=self.words, acoustic_scale=self.acoustic_scale, limits=limits)
         labels = [link.word for lattice in found if not lattice.hypotheses for link in lattice.links if link.word]
         if labels and all(map(str.isdigit, labels)):

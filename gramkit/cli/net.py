@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from gramkit.cli.options import Loader, loads_a_grammar
+from gramkit.cli.options import Loader, grammar_argument, loads_a_grammar
 from gramkit.cli.output import complain, progress
 from gramkit.diagnostics import listing, printable
 from gramkit.render.pictures import NET_FORMATS, draw
@@ -16,7 +16,7 @@ _SUFFIXES = [f".{name}" for name in NET_FORMATS]
 
 
 @click.command()
-@click.argument("grammar")
+@grammar_argument
 @click.argument("concept", required=False)
 @click.option(
     "-o", "--output", metavar="FILE", type=click.Path(path_type=Path), help=f"Write a file: {listing(_SUFFIXES)}."

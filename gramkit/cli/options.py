@@ -1,10 +1,11 @@
 """The options of every command that loads a grammar."""
 
+import gc
 from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from functools import wraps
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
@@ -12,11 +13,29 @@ from gramkit.api.grammar import Grammar
 from gramkit.api.loading import load
 from gramkit.cli.output import progress
 from gramkit.diagnostics import listing
+from gramkit.library import bundled_grammars
 from gramkit.limits import DEFAULT_LIMITS, Limits
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
+
+    from gramkit.world.scene import World
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 _LIMITS = {name.replace("_", "-"): (name, type(value)) for name, value in asdict(DEFAULT_LIMITS).items()}
+
+
+def complete_grammar(_: click.Context, __: click.Parameter, begun: str) -> list["CompletionItem"]:
+    """The bundled names that fit, or else the shell's own files."""
+    from click.shell_completion import CompletionItem
+
+    names = [CompletionItem(name) for name in bundled_grammars() if name.startswith(begun)]
+    near = [CompletionItem(str(path)) for path in sorted(Path().glob("*.gk")) if path.name.startswith(begun)]
+    return names + near if names else [CompletionItem(begun, type="file")]
+
+
+grammar_argument = click.argument("grammar", shell_complete=complete_grammar)
 
 
 start_option = click.option("--start", metavar="CATEGORY", help="Take this category in place of a sentence.")
@@ -49,7 +68,16 @@ class Loader:
 
     def __call__(self, name: str) -> Grammar:
         with progress(lambda: f"compiling {name}"):
-            return load(name, options=self.options, limits=self.limits, cache=self.cache)
+            grammar = load(name, options=self.options, limits=self.limits, cache=self.cache)
+        gc.freeze()  # the tables live as long as the command, so the collector need not walk them
+        return grammar
+
+    def world(self, scene: Path | None) -> "World | None":
+        if scene is None:
+            return None
+        from gramkit.world.files import load_world
+
+        return load_world(scene, limits=self.limits)
 
 
 def loads_a_grammar(command: Callable[..., None]) -> Callable[..., None]:

@@ -9,7 +9,6 @@ from typing import Any
 import click
 import msgspec
 
-from gramkit.api.grammar import Grammar
 from gramkit.diagnostics import Diagnostic, plural, printable
 
 _SECONDS_BEFORE_PROGRESS = 0.5
@@ -27,10 +26,6 @@ def print_lines(lines: Iterable[str]) -> None:
 
 def print_json(value: dict[str, Any]) -> None:
     click.echo(msgspec.json.format(msgspec.json.encode(value), indent=0))
-
-
-def print_warnings(grammar: Grammar) -> None:
-    print_diagnostics(grammar.warnings)
 
 
 def print_diagnostics(warnings: Sequence[Diagnostic]) -> None:

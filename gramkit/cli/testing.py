@@ -7,8 +7,8 @@ from pathlib import Path
 import click
 
 from gramkit.api.grammar import Grammar
-from gramkit.cli.options import Loader, database_option, json_option, loads_a_grammar
-from gramkit.cli.output import complain, print_json, print_lines, print_warnings, progress
+from gramkit.cli.options import Loader, database_option, grammar_argument, json_option, loads_a_grammar
+from gramkit.cli.output import complain, print_diagnostics, print_json, print_lines, progress
 from gramkit.diagnostics import printable
 from gramkit.render import reports
 from gramkit.source import write_atomically
@@ -20,7 +20,7 @@ _FILE = click.Path(path_type=Path)
 
 
 @click.command()
-@click.argument("grammar")
+@grammar_argument
 @click.argument("suites", metavar="[SUITE]...", nargs=-1)
 @click.option("--junit", metavar="FILE.xml", type=_FILE, help="Also write the outcomes as JUnit XML.")
 @click.option(
@@ -46,7 +46,7 @@ def test(
     if junit and junit.suffix.lower() != ".xml":
         raise click.BadParameter("the name must end in .xml", param_hint="--junit")
     loaded = loader(grammar)
-    print_warnings(loaded)
+    print_diagnostics(loaded.warnings)
     outcomes: list[Outcome] = []
     with progress(lambda: f"{len(outcomes):,} tests run"):
         outcomes.extend(run_tests(loaded, *suites, database=database))

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from gramkit.api.grammar import Grammar
-from gramkit.cli.options import Loader, loads_a_grammar, refuse_own_file
+from gramkit.cli.options import Loader, grammar_argument, loads_a_grammar, refuse_own_file
 from gramkit.cli.output import complain, print_diagnostics, progress
 from gramkit.diagnostics import plural
 from gramkit.learning.perceptron import train_model
@@ -19,7 +19,7 @@ _FILE = click.Path(path_type=Path)
 
 
 @click.command()
-@click.argument("grammar")
+@grammar_argument
 @click.argument("files", metavar="[FILE...]", nargs=-1, type=_FILE)
 @click.option("-o", "--output", metavar="FILE", required=True, type=_FILE, help="A grammar (.gk) or a model (.json).")
 @click.option("--rounds", metavar="N", type=click.IntRange(1), help="Passes: 20 at most for weights, 2 for a model.")

@@ -12,6 +12,7 @@ from gramkit.cli.options import (
     Loader,
     database_option,
     frame_option,
+    grammar_argument,
     json_option,
     loads_a_grammar,
     start_option,
@@ -22,11 +23,10 @@ from gramkit.render import reports, selection
 from gramkit.source import clean
 from gramkit.speech.results import LatticeResult
 from gramkit.workbench import explaining, generating, linting
-from gramkit.world.files import load_world
 
 
 @click.command()
-@click.argument("grammar")
+@grammar_argument
 @click.option("--strict", is_flag=True, help="Fail on warnings too.")
 @database_option
 @json_option("finding")
@@ -45,7 +45,7 @@ def lint(grammar: str, strict: bool, database: str | None, as_json: bool, loader
 
 
 @click.command()
-@click.argument("grammar")
+@grammar_argument
 @click.argument("text", required=False)
 @start_option
 @frame_option
@@ -65,7 +65,7 @@ def why(
 ) -> None:
     """Explain why TEXT has no reading or what tells its readings apart, or why a reading of a lattice won."""
     if spoken:
-        world = load_world(scene, limits=loader.limits) if scene else None
+        world = loader.world(scene)
         loaded, settings = loader(grammar), spoken.settings(loader.limits)
         results = (
             loaded.parse(each, start=start, engine=settings, world=world) for each in spoken.lattices(loader.limits)
@@ -94,7 +94,7 @@ def _explain_lattice(grammar: Grammar, result: LatticeResult, start: str | None,
 
 
 @click.command()
-@click.argument("grammar")
+@grammar_argument
 @click.option("-n", "number", metavar="N", type=click.IntRange(0, sys.maxsize), help="How many sentences (10).")
 @click.option("--seed", metavar="S", type=int, help="Give the same sentences each time.")
 @click.option("--all", "exhaustive", is_flag=True, help="List every sentence, shortest first.")

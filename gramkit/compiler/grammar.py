@@ -26,12 +26,13 @@ from gramkit.compiler.vocabulary import Vocabulary
 from gramkit.compiler.words import WordCompiler
 from gramkit.diagnostics import Diagnostic, GrammarError
 from gramkit.features.values import NO_FEATURES, Mask, Structure, members, structure
-from gramkit.limits import Limits
+from gramkit.limits import DEFAULT_LIMITS, Limits
 from gramkit.model import dialogue
 from gramkit.model.expressions import Name
 from gramkit.model.grammar import Model
 from gramkit.model.rules import Daughter, leaves
 from gramkit.network.data import Network
+from gramkit.source import Span
 from gramkit.tables.slots import SlotBlock
 from gramkit.tables.tables import Node, Tables, Test
 
@@ -53,11 +54,20 @@ def compile_grammar(model: Model, options: Mapping[str, str], limits: Limits) ->
     return tables
 
 
-def compile_despite_errors(model: Model, options: Mapping[str, str], limits: Limits) -> Compilation:
+def values_in(model: Model) -> dict[Span, str]:
+    """A value gets its type from where it stands, so only the compiler can tell whose it is."""
+    seen: dict[Span, str] = {}
+    compile_despite_errors(model, {}, DEFAULT_LIMITS, seen)
+    return seen
+
+
+def compile_despite_errors(
+    model: Model, options: Mapping[str, str], limits: Limits, values_seen: dict[Span, str] | None = None
+) -> Compilation:
     report = Report(model)
     options = read_options(model, options, report)
     model = expand(model, options, report, limits)
-    vocabulary = Vocabulary(model, report, limits)
+    vocabulary = Vocabulary(model, report, limits, values_seen)
     network_compiler = NetworkCompiler(model, vocabulary)
     network = network_compiler.compile()
     meanings = MeaningCompiler(model.macros, report, limits if options["meanings"] == "rmrs" else None)

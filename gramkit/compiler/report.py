@@ -48,6 +48,10 @@ class Report:
         return isinstance(raised, GramkitError)
 
     @property
+    def findings(self) -> int:
+        return len(self._errors) + len(self._warnings) + self.interruptions
+
+    @property
     def errors(self) -> tuple[Diagnostic, ...]:
         return in_file_order(self._errors, self._model)
 

@@ -38,7 +38,11 @@ _BUILT_IN_TYPES = {"concept": CONCEPT, "category": CATEGORY_TYPE, "list": Type("
 
 
 class Vocabulary:
-    def __init__(self, model: Model, report: Report, limits: Limits) -> None:
+    def __init__(
+        self, model: Model, report: Report, limits: Limits, values_seen: dict[Span, str] | None = None
+    ) -> None:
+        self.values_seen = values_seen
+        """If it is wanted, the feature that each value belongs to. A concept has none."""
         self.report = report
         self.is_typed = not model.imported
         self._defined = _defined_categories(model)
@@ -89,6 +93,8 @@ class Vocabulary:
         raise self.report.unknown(name.span, name.text, "unknown-feature", message, self._declarations, otherwise)
 
     def value(self, text: str, span: Span, domain: int, feature: str = "") -> Choice:
+        if self.values_seen is not None:
+            self.values_seen[span] = "" if domain == CONCEPTS else self._owner(domain)
         if (domain, text) not in self._masks:
             values = self.domains[domain].places
             if text not in values and domain == CONCEPTS:
@@ -165,6 +171,10 @@ class Vocabulary:
             if name in trail or len(trail) > self._limits.nesting:
                 raise error(declaration.name.span, "bad-type", f"feature {name!r} is defined in terms of itself")
             self._types[name] = self._choice(declaration) if declaration.dimensions else self._typed(declaration, trail)
+            for value in (
+                each for dimension in declaration.dimensions for each in dimension if self.values_seen is not None
+            ):
+                self.value(value.text, value.span, self._types[name].domain)
         return self._types[name]
 
     def _choice(self, declaration: FeatureDeclaration) -> Type:

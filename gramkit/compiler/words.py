@@ -1,24 +1,21 @@
 """Compiles words: applies templates, and lists each form in the lexicon."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from gramkit.compiler.brackets import Brackets
-from gramkit.compiler.draft import NEVER, Draft
-from gramkit.compiler.expressions import ExpressionCompiler
+from gramkit.compiler.draft import Draft
 from gramkit.compiler.report import error
 from gramkit.compiler.scope import Scope
+from gramkit.compiler.word_features import WordFeatures
 from gramkit.diagnostics import did_you_mean, listing, plural
-from gramkit.features.values import Choice, Structure
+from gramkit.features.values import Structure
 from gramkit.meaning.terms import WHOLE_TEXT, Apply, Constant, Datum, Hole, Term
 from gramkit.model import expressions as ex
-from gramkit.model.expressions import Feature
 from gramkit.model.grammar import Model
 from gramkit.model.rules import Column, Entry, Form, Paradigm, Pattern, Stored
 from gramkit.source import Span
-from gramkit.tables import code
 from gramkit.tables.patterns import compile_pattern
 from gramkit.tables.tables import PLAIN_STEP, ROOT, Ending, WordPattern
 
@@ -43,6 +40,7 @@ class WordCompiler:
         self._vocabulary = draft.vocabulary
         self._templates = draft.report.by_name(model.templates, "template")
         self._forms = 0
+        self._features = WordFeatures(draft, model.imported)
         self.template_lines = [line for template in model.templates for line in template.entries]
 
     def compile(self, entry: Entry) -> None:
@@ -69,7 +67,7 @@ class WordCompiler:
                 continue
             text = _substitute(form, call) if isinstance(form, Form) else form.regex
             if text is not None:
-                features, step = compiled = compiled or self._features(entry.features)
+                features, step = compiled = compiled or self._features.compile(entry.features)
                 mother, weight = self._vocabulary.category(entry.category), entry.weight or 1.0
                 self._draft.weigh(mother, weight)
                 self._list(
@@ -91,13 +89,6 @@ class WordCompiler:
             for word in words:
                 node = draft.descend(node, draft.word_symbol(word), PLAIN_STEP)
             draft.nodes[node].endings.append(ending)
-
-    def _features(self, features: Sequence[Feature]) -> tuple[Structure, int]:
-        scope = Scope(self._vocabulary)
-        brackets = Brackets(ExpressionCompiler(scope, self._draft.signatures))
-        compiled = brackets.mother(features)
-        actions: list[code.Action] = [code.Unify(tuple(brackets.pending))] if brackets.pending else []
-        return compiled, self._draft.step(actions=[NEVER] if scope.is_impossible else actions)
 
     def _meaning(self, entry: Entry, form: Form | Pattern | Paradigm, call: _Call) -> Term | None:
         captures = [WHOLE_TEXT, *(self._groups(form) if isinstance(form, Pattern) else ())]
@@ -150,31 +141,11 @@ class WordCompiler:
             for parameter, text in zip(parameters, texts, strict=True)
         }
         for line in template.entries:
-            features = self._combine(caller.features, line.features)
+            features = self._features.combine(caller.features, line.features)
             if features is not None:
                 weight = (caller.weight or 1.0) * (line.weight or 1.0)
                 merged = replace(line, category=line.category or caller.category, features=features, weight=weight)
                 self._line(merged, call._replace(trail=(*call.trail, name.text), stems=stems))
-
-    def _combine(self, callers: Sequence[Feature], own: Sequence[Feature]) -> tuple[Feature, ...] | None:
-        """Choices intersect, and otherwise the template's line decides. None if an intersection is empty."""
-        merged = {feature.name.text: feature for feature in callers}
-        for feature in own:
-            other = merged.get(feature.name.text)
-            type_ = self._vocabulary.feature(feature.name)
-            if other and type_.kind == "choice":
-                feature = Feature(feature.name, ex.Operation("&", (other.value, feature.value), other.value.span))
-                compiled = ExpressionCompiler(Scope(self._vocabulary), {}).value(
-                    feature.value, type_, feature.name.text
-                )
-                if (
-                    isinstance(compiled, code.Constant)
-                    and isinstance(compiled.value, Choice)
-                    and not compiled.value.bits
-                ):
-                    return None
-            merged[feature.name.text] = feature
-        return tuple(merged.values())
 
 
 def _substitute(form: Form, call: _Call) -> str | None:

@@ -1,36 +1,21 @@
-"""Builds the model's pieces while Lark parses a line. There is a method for each rule of `dsl/gramkit.lark`."""
+"""Builds the model's pieces while Lark parses a line. With its bases, it has a method for each rule in `dsl/`."""
 
 from dataclasses import replace
-from itertools import accumulate
 from typing import Any
 
 from lark import Token, v_args
 
 from gramkit.diagnostics import GrammarError
 from gramkit.language.dialogue import DialogueBuilder
-from gramkit.language.tokens import Head, current_line, name_of, span_of, unquoted
-from gramkit.meaning.terms import LAMBDA, SUBSET
-from gramkit.model import ccg, grammar, rules, slots
+from gramkit.language.expressions import ExpressionBuilder
+from gramkit.language.slots import SlotBuilder
+from gramkit.language.tokens import Head, covering, current_line, name_of, span_of, unquoted
+from gramkit.meaning.terms import LAMBDA
+from gramkit.model import ccg, grammar, rules
 from gramkit.model import expressions as ex
 from gramkit.model.expressions import Expression, Feature, Name
 from gramkit.model.rules import RightSide
 from gramkit.source import Span
-
-_LONGEST_NUMBER = 18
-
-
-def _covering(first: Span, last: Span) -> Span:
-    """From one part to another, with the parentheses at either end, which Lark does not pass on."""
-    text, line = first.source.text, current_line.get()
-    start, end = first.start, last.end
-    depths = list(
-        accumulate((1 if char == "(" else -1 for char in text[first.end : last.start] if char in "()"), initial=0)
-    )
-    for _ in range(-min(depths)):
-        start = max(text.rfind("(", line.start, start), line.start)
-    for _ in range(depths[-1] - min(depths)):
-        end = text.find(")", end, line.end) + 1 or end
-    return Span(first.source, start, end)
 
 
 def _words(token: Token) -> list[str]:
@@ -50,7 +35,7 @@ def read_weight(text: str, span: Span) -> float:
 
 
 @v_args(inline=True)
-class Builder(DialogueBuilder):
+class Builder(ExpressionBuilder, SlotBuilder, DialogueBuilder):
     # Heads
 
     def use(self, path: Token) -> Head:
@@ -60,7 +45,7 @@ class Builder(DialogueBuilder):
         return Head("start", (category,))
 
     def option(self, name: Token, *values: Token) -> Head:
-        value = Name(", ".join(values), _covering(span_of(values[0]), span_of(values[-1])))
+        value = Name(", ".join(values), covering(span_of(values[0]), span_of(values[-1])))
         return Head("option", (grammar.Option(name_of(name), value),))
 
     def choice_feature(self, name: Token, *dimensions: tuple[Name, ...]) -> Head:
@@ -231,121 +216,5 @@ class Builder(DialogueBuilder):
         )
         return grammar.Test((sentence or "").strip(), count, meaning, None, current_line.get())
 
-    # Slots
-
-    def slots_head(self, name: Token) -> Head:
-        return Head("slots", (name_of(name),))
-
-    def sub_pattern(self, name: Token, patterns: tuple[rules.Pattern, ...]) -> Head:
-        return Head("pattern", (slots.SubPattern(name_of(name), patterns),))
-
-    def fields_line(self, *names: Token) -> Head:
-        return Head("fields", self.names(*names))
-
-    def complete_line(self, condition: Expression) -> Head:
-        return Head("complete", (condition,))
-
-    def negation_line(self, patterns: tuple[rules.Pattern, ...]) -> Head:
-        return Head("rule", (slots.SlotRule(patterns, (), current_line.get(), negates=True),))
-
-    def slot_rule(self, patterns: tuple[rules.Pattern, ...], assignments: Any) -> Head:
-        return Head("rule", (slots.SlotRule(patterns, assignments or (), current_line.get()),))
-
-    def slot_patterns(self, *tokens: Token) -> tuple[rules.Pattern, ...]:
-        return tuple(rules.Pattern(token[1:-1], False, span_of(token).part(1, len(token) - 1)) for token in tokens)
-
-    assignments = brackets
-
-    def assignment(self, field: Token, *values: Name | ex.Placeholder) -> slots.Assignment:
-        return slots.Assignment(name_of(field), values)
-
-    def quoted_constant(self, token: Token) -> Name:
-        return Name(unquoted(token), span_of(token))
-
     def frame_test(self, expectation: Token | None, sentence: Token | None, assignments: Any) -> grammar.Test:
         return replace(self.test(expectation, sentence, None), frame=assignments or ())
-
-    # Expressions
-
-    def value_cell(self, expression: Expression) -> Expression:
-        return expression
-
-    term_cell = value_cell
-
-    def name(self, token: Token) -> Expression:
-        return ex.Wildcard(span_of(token)) if token == "_" else name_of(token)
-
-    def constant(self, token: Token) -> Expression:
-        return name_of(token)
-
-    def variable(self, token: Token) -> ex.Variable:
-        return ex.Variable(str(token), span_of(token))
-
-    def string(self, token: Token) -> Expression:
-        return ex.Literal(unquoted(token), span_of(token))
-
-    def number(self, token: Token) -> Expression:
-        is_whole = token.lstrip("-").isdigit()
-        if (is_whole and len(token) > _LONGEST_NUMBER) or abs(float(token)) == float("inf"):
-            raise GrammarError(span_of(token).fault("bad-number", "this number is too large", "write it as a string"))
-        return ex.Literal(int(token) if is_whole else float(token), span_of(token))
-
-    def fresh(self, token: Token) -> Expression:
-        return ex.Fresh(token[1:], span_of(token))
-
-    def placeholder(self, left: Token, name: Token, right: Token) -> Expression:
-        return ex.Placeholder(str(name), span_of(left).through(span_of(right)))
-
-    def path(self, base: Token, *fields: Token) -> Expression:
-        steps = tuple(Name(field[1:], span_of(field).part(1, len(field))) for field in fields)
-        start = self.variable(base) if base.type == "VARIABLE" else name_of(base)
-        return ex.Path(start, steps, start.span.through(steps[-1].span))
-
-    def nested_category(self, name: Token, features: tuple[Feature, ...]) -> Expression:
-        return ex.Brackets(name_of(name), features, span_of(name))
-
-    def call(self, name: Token, *arguments: Expression) -> Expression:
-        return self.application(name_of(name), *arguments)
-
-    def application(self, function: Expression, *arguments: Expression) -> Expression:
-        return ex.Call(function, arguments, _covering(function.span, arguments[-1].span))
-
-    def prefix(self, operator: Token, operand: Expression) -> Expression:
-        return ex.Operation(str(operator), (operand,), _covering(span_of(operator), operand.span))
-
-    def infix(self, left: Expression, operator: Token, right: Expression) -> Expression:
-        return ex.Operation(str(operator), (left, right), _covering(left.span, right.span))
-
-    def chain(self, left: Expression, operator: Token, right: Expression) -> Expression:
-        """`a | b | c` is one operation, so that a long choice is not deeply nested."""
-        earlier = left.operands if isinstance(left, ex.Operation) and left.operator == operator else (left,)
-        return ex.Operation(str(operator), (*earlier, right), _covering(left.span, right.span))
-
-    def collection(self, *parts: Any) -> Expression:
-        return ex.Operation(ex.COLLECTION, parts[1:-1], span_of(parts[0]).through(span_of(parts[-1])))
-
-    def list(self, *parts: Any) -> Expression:
-        return ex.Operation(ex.LIST, parts[1:-1], span_of(parts[0]).through(span_of(parts[-1])))
-
-    def record(self, *parts: Any) -> Expression:
-        return ex.Brackets(None, parts[1:-1], span_of(parts[0]).through(span_of(parts[-1])))
-
-    def subset(self, *parts: Any) -> Expression:
-        left, name, _, domain, _, body, right = parts
-        variable = self.variable(name) if name.type == "VARIABLE" else name_of(name)
-        return ex.Binder(SUBSET, variable, domain, body, span_of(left).through(span_of(right)))
-
-    filter = subset
-
-    def abstraction(self, mark: Token, *parts: Any) -> Expression:
-        body: Expression = parts[-1]
-        for name in reversed(parts[:-1]):
-            body = ex.Binder(LAMBDA, name_of(name), None, body, span_of(mark).through(body.span))
-        return body
-
-    def quantifier(self, kind: Token, name: Token, body: Expression) -> Expression:
-        return ex.Binder(str(kind), name_of(name), None, body, span_of(kind).through(body.span))
-
-    def restricted_quantifier(self, kind: Token, name: Token, _: Token, *parts: Expression) -> Expression:
-        domain, body = parts
-        return ex.Binder(str(kind), name_of(name), domain, body, span_of(kind).through(body.span))

@@ -1,13 +1,13 @@
 """Reads a grammar's files, declaration by declaration, and collects every fault on the way."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias, TypeVar
 
-from gramkit.diagnostics import GramkitError
+from gramkit.diagnostics import Diagnostic, GramkitError
 from gramkit.language.layout import Declaration, Line, declarations, is_deeper, lines
-from gramkit.language.syntax import LineKind, parse_line
+from gramkit.language.syntax import BODY_LINES, LineKind, parse_line
 from gramkit.language.tokens import Head
 from gramkit.language.wordlists import read_word_list
 from gramkit.limits import Limits
@@ -18,16 +18,19 @@ from gramkit.model.rules import Clauses, Entry, Rule, Subrule, Template
 from gramkit.model.slots import Slots
 from gramkit.source import Source
 
+T = TypeVar("T")
+
 _NAME = re.compile(r"\w+(?:-\w+)*")
-_DIALOGUE_LINES: dict[str, LineKind] = {"mapping": "mapping_line", "dialogue": "move", "answers": "answer_line"}
-_BLOCKS = "words", "template", "network", "transition", "tests", "slots", "output", "reference", *_DIALOGUE_LINES
+
+Parsed: TypeAlias = dict[Source, dict[object, Any]]
+"""What has been made of each file's lines, so that an editor reads again only the file that has changed."""
 
 
-def read_grammar(main: Source, files: Files, limits: Limits) -> Model:
-    reader = _Reader(Model([main]), limits, files)
+def read_grammar(main: Source, files: Files, limits: Limits, parsed: Parsed | None = None) -> Model:
+    reader = _Reader(Model([main]), limits, files, parsed)
     for source in reader.model.sources:  # which grows with each `use`
         if not any(source is word_list for word_list, _, _ in reader.word_lists):
-            for declaration in declarations(source):
+            for declaration in reader.once(source, "layout", lambda each: list(declarations(each))):
                 reader.read(declaration)
     reader.read_word_lists()
     blocks = [block.name.text for block in reader.model.slots]
@@ -52,16 +55,24 @@ def read_suite(source: Source, limits: Limits, blocks: Sequence[str], has_senten
 
 
 class _Reader:
-    def __init__(self, model: Model, limits: Limits, files: Files | None) -> None:
+    def __init__(self, model: Model, limits: Limits, files: Files | None, parsed: Parsed | None = None) -> None:
+        self._parsed = parsed
         self.model = model
         self.word_lists: list[tuple[Source, Name, tuple[Feature, ...]]] = []
         self.test_blocks: list[tuple[Name | None, list[Line]]] = []
         self._limits = limits
         self._files = files
 
+    def once(self, source: Source, key: object, read: Callable[[Source], T]) -> T:
+        if self._parsed is None:
+            return read(source)
+        known = self._parsed.setdefault(source, {})
+        found: T = known[key] if key in known else known.setdefault(key, read(source))
+        return found
+
     def parse(self, line: Line, kind: LineKind) -> Any:
         try:
-            return parse_line(line.span, kind, self._limits)
+            return self.once(line.span.source, (line.span, kind), lambda _: parse_line(line.span, kind, self._limits))
         except GramkitError as error:
             self.model.faults += error.diagnostics
             if "test" not in kind:
@@ -76,7 +87,7 @@ class _Reader:
             self.model.unread_names.update(name for line in declaration.body for name in _NAME.findall(line.span.text))
         elif head.kind == "rule":
             self._read_rule(head, declaration)
-        elif head.kind in _BLOCKS:
+        elif head.kind in BODY_LINES:
             self._read_block(head, declaration.body)
         else:
             self._read_statement(head)
@@ -89,11 +100,18 @@ class _Reader:
 
     def read_word_lists(self) -> None:
         """These come last, because their columns are named after the features."""
-        features = [declaration.name.text for declaration in self.model.features]
-        for source, category, defaults in self.word_lists:
-            self._add_entries(read_word_list(source, features, self.model.faults, self._limits), category, defaults)
+        features = tuple(declaration.name.text for declaration in self.model.features)
 
-    def _add_entries(self, entries: Iterator[Entry], category: Name, defaults: tuple[Feature, ...]) -> None:
+        def read(source: Source) -> tuple[list[Entry], list[Diagnostic]]:
+            faults: list[Diagnostic] = []
+            return list(read_word_list(source, features, faults, self._limits)), faults
+
+        for source, category, defaults in self.word_lists:
+            entries, faults = self.once(source, features, read)
+            self.model.faults += faults
+            self._add_entries(entries, category, defaults)
+
+    def _add_entries(self, entries: Iterable[Entry], category: Name, defaults: tuple[Feature, ...]) -> None:
         read = [_with_defaults(entry, category, defaults) for entry in entries]
         self.model.entries += read
         if not read:
@@ -121,6 +139,7 @@ class _Reader:
     def _read_block(self, head: Head, body: list[Line]) -> None:
         match head:
             case Head("words", (category, file, defaults)):
+                self.model.word_blocks.append(category)
                 if body:
                     self._add_entries(self._parse_all(body, "entry"), category, defaults)
                 if file and (source := self._open(file, is_grammar=False)):
@@ -149,7 +168,7 @@ class _Reader:
                 replace(rule, anaphors=head.parts) for rule in self._parse_all(body, "reference_line")
             )
         else:
-            for line in self._parse_all(body, _DIALOGUE_LINES[head.kind]):
+            for line in self._parse_all(body, BODY_LINES[head.kind]):
                 getattr(dialogue, line.kind).extend(line.parts)
 
     def _read_slots(self, name: Name, body: list[Line]) -> None:

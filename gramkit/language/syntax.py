@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache
 from typing import Any, Literal, get_args
 
-from lark import Lark, UnexpectedInput, UnexpectedToken
+from lark import Lark, Token, UnexpectedInput, UnexpectedToken
 
 from gramkit.diagnostics import Diagnostic, GrammarError, did_you_mean, listing
 from gramkit.language.builder import Builder
@@ -33,13 +33,22 @@ LineKind = Literal[
     "term_cell",
 ]
 
+BODY_LINES: dict[str, LineKind] = {
+    **{"rule": "clause", "words": "entry", "template": "entry", "network": "links", "transition": "horn_clause"},
+    **{"tests": "test", "slots": "slot_line", "output": "output_line", "mapping": "mapping_line"},
+    **{"reference": "reference_line", "dialogue": "move", "answers": "answer_line"},
+}
+"""What stands under each kind of declaration."""
+
+HEAD_KEYWORDS = (
+    *("use", "start", "option", "feature", "relation", "macro", "predicate"),
+    *("template", "words", "network", "transition", "slots", "pattern", "tests"),
+    *("scenery", "output", "raise", "relax", "mapping", "reference", "dialogue", "answers"),
+)
+CLAUSE_KEYWORDS = "name", "weight", "boundary", "check", "set", "mention", "subrule"
 _KEYWORDS = {
-    "head": (
-        *("use", "start", "option", "feature", "relation", "macro", "predicate"),
-        *("template", "words", "network", "transition", "slots", "pattern", "tests"),
-        *("scenery", "output", "raise", "relax", "mapping", "reference", "dialogue", "answers"),
-    ),
-    "clause": ("name", "weight", "boundary", "check", "set", "mention", "subrule"),
+    "head": HEAD_KEYWORDS,
+    "clause": CLAUSE_KEYWORDS,
     "reference_line": ("check", "prefer"),
     "horn_clause": ("if",),
     "slot_line": ("fields", "complete", "option", "negation", "/pattern/"),
@@ -80,6 +89,17 @@ def parse_line(span: Span, kind: LineKind, limits: Limits) -> Any:
         current_line.reset(reset)
     check_nesting(parsed, span, limits)
     return parsed
+
+
+def tokens_of(span: Span, kind: LineKind) -> list[Token]:
+    """None at all if the line does not parse."""
+    reset = current_line.set(span)
+    try:
+        return list(_parser().parse_interactive(span.text, start=kind).iter_parse())
+    except (UnexpectedInput, GrammarError):
+        return []
+    finally:
+        current_line.reset(reset)
 
 
 def _explain(error: UnexpectedInput, span: Span, kind: LineKind) -> Diagnostic:

@@ -2,6 +2,7 @@
 
 import re
 from contextvars import ContextVar
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from lark import Token
@@ -29,3 +30,17 @@ def name_of(token: Token) -> Name:
 
 def unquoted(token: Token) -> str:
     return re.sub(r'\\(["\\])', r"\1", token[1:-1]) if token[0] == '"' else token[1:-1]
+
+
+def covering(first: Span, last: Span) -> Span:
+    """From one part to another, with the parentheses at either end, which Lark does not pass on."""
+    text, line = first.source.text, current_line.get()
+    start, end = first.start, last.end
+    depths = list(
+        accumulate((1 if char == "(" else -1 for char in text[first.end : last.start] if char in "()"), initial=0)
+    )
+    for _ in range(-min(depths)):
+        start = max(text.rfind("(", line.start, start), line.start)
+    for _ in range(depths[-1] - min(depths)):
+        end = text.find(")", end, line.end) + 1 or end
+    return Span(first.source, start, end)

@@ -6,13 +6,6 @@ from gramkit.model.expressions import Expression, Literal, Name
 from gramkit.model.rules import Category
 from gramkit.source import Span
 
-COMBINATORS = {
-    sign + letters: f"{direction} {what}"
-    for sign, direction in ((">", "forward"), ("<", "backward"))
-    for letters, what in (("", "application"), ("B", "composition"), ("Bx", "crossed composition"), ("T", "raising"))
-}
-"""By the sign that names each in a derivation."""
-
 
 @dataclass(frozen=True, slots=True)
 class Raising:

@@ -86,6 +86,8 @@ class Model:
     features: list[FeatureDeclaration] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
+    word_blocks: list[Name] = field(default_factory=list)
+    """The category of each, which all its entries may have overridden."""
     templates: list[Template] = field(default_factory=list)
     macros: list[Macro] = field(default_factory=list)
     predicates: list[Macro] = field(default_factory=list)

@@ -7,10 +7,10 @@ from typing import Any
 
 from gramkit.beam.hypotheses import Hypothesis
 from gramkit.diagnostics import plural
-from gramkit.readings import Referring
+from gramkit.render.resolutions import describe_failure, describe_resolution, resolution_object
 from gramkit.workbench.listening import BeamStep
 
-_MOST_SHOWN, _MOST_LOSSES, _MOST_REFERENTS = 3, 2, 12
+_MOST_SHOWN, _MOST_LOSSES = 3, 2
 _DEEPEST_STACK, _DEEPEST_LOST_STACK, _MOST_DIFFERENCES = 6, 3, 3
 
 
@@ -45,29 +45,9 @@ def step_objects(steps: Iterable[BeamStep]) -> list[dict[str, Any]]:
     ]
 
 
-def resolution_object(resolution: Referring | None) -> dict[str, Any]:
-    return {"status": resolution.status, "referents": resolution.referents} if resolution else {}
-
-
-def describe_resolution(resolution: Referring) -> str:
-    if resolution.status == "fails":
-        return f"fails: {_failure(resolution)}"
-    names = resolution.referents
-    more = f" and {len(names) - _MOST_REFERENTS} more" * (len(names) > _MOST_REFERENTS)
-    return f"{resolution.status}: {', '.join(names[:_MOST_REFERENTS])}{more}"
-
-
-def _failure(resolution: Referring) -> str:
-    """The last phrase that fails is the cause, since those before it may only depend on it."""
-    failing = [each for each in resolution.phrases if not (each.candidates or each.is_aside)]
-    return (
-        f"nothing fits {failing[-1].variable} ({', '.join(failing[-1].predicates)})" if failing else "no phrase refers"
-    )
-
-
 def _demotion(hypothesis: Hypothesis) -> str:
     assert hypothesis.resolution is not None
-    return f"{_derivation(hypothesis, _DEEPEST_LOST_STACK)}: {_failure(hypothesis.resolution)}"
+    return f"{_derivation(hypothesis, _DEEPEST_LOST_STACK)}: {describe_failure(hypothesis.resolution)}"
 
 
 def _best(step: BeamStep) -> Iterator[str]:

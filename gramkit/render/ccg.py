@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from gramkit.model.ccg import COMBINATORS
 from gramkit.readings import Tree
+from gramkit.tables.combinators import COMBINATORS
 
 _GAP = 2
 

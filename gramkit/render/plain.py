@@ -1,19 +1,20 @@
 """Readings as plain text and as JSON, for output that other programs may read."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import msgspec
 
 from gramkit.chart.results import Result, write_count
 from gramkit.diagnostics import printable
 from gramkit.readings import Reading, Tree, bracket_label, leaf_text
-from gramkit.render.beams import describe_resolution, resolution_object
 from gramkit.render.ccg import derivation_lines, is_categorial
+from gramkit.render.resolutions import describe_resolution, resolution_object
 from gramkit.rmrs.structure import Rmrs
-from gramkit.speech.results import LatticeReading
-from gramkit.workbench.derivations import Derivation
 from gramkit.workbench.messages import count_readings
+
+if TYPE_CHECKING:
+    from gramkit.workbench.derivations import Derivation
 
 RMRS_NOTATIONS = ("text", "json", "xml")
 DEEPEST_LAYOUT = 40
@@ -51,7 +52,7 @@ def as_derivation(tree: Tree, width: int = 2 * _WIDTH) -> list[str]:
 
 
 def remarks(reading: Reading) -> Iterator[str]:
-    if isinstance(reading, LatticeReading):
+    if reading._chose_its_words:
         yield f"words: {' '.join(reading.words)}"
     if reading.output:
         yield f"output: {reading.output}"
@@ -89,7 +90,7 @@ def result_object(text: str, result: Result, readings: Sequence[Reading]) -> dic
 def _reading_object(reading: Reading) -> dict[str, Any]:
     return (
         {"tree": str(reading.tree), "meaning": _meaning(reading.tree), "score": reading.score}
-        | ({"words": reading.words} if isinstance(reading, LatticeReading) else {})
+        | ({"words": reading.words} if reading._chose_its_words else {})
         | ({"output": reading.output} if reading.output else {})
         | ({"rmrs": reading.rmrs.to_json()} if reading.rmrs else {})
         | ({"operations": [each._asdict() for each in reading.operations]} if reading.operations else {})
@@ -97,7 +98,7 @@ def _reading_object(reading: Reading) -> dict[str, Any]:
     )
 
 
-def step_objects(derivation: Derivation) -> list[dict[str, Any]]:
+def step_objects(derivation: "Derivation") -> list[dict[str, Any]]:
     def constituent(tree: Tree) -> dict[str, Any]:
         return {"category": tree.category, "start": tree.start, "end": tree.end, "index": tree.index} | {
             "features": tree.features,

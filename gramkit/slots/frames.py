@@ -3,6 +3,8 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from gramkit.display import Displayed
+from gramkit.meaning.notation import quoted
 from gramkit.slots.matcher import Match
 from gramkit.slots.readers import Value
 from gramkit.tables.slots import SlotRule
@@ -19,7 +21,7 @@ class Filling(NamedTuple):
     end: int
 
 
-class Frame(Mapping[str, Value | list[Value]]):
+class Frame(Displayed, Mapping[str, Value | list[Value]]):
     """Maps each filled slot to its value, or to the list of its open alternatives."""
 
     def __init__(self, name: str, fillings: Mapping[str, Filling], complete: bool) -> None:
@@ -51,7 +53,7 @@ def write_fillings(fillings: Mapping[str, Filling]) -> str:
 
 def write_value(value: Value) -> str:
     is_plain = not isinstance(value, str) or value.removeprefix("-").replace("-", "").replace("_", "").isalnum()
-    return str(value) if is_plain else '"' + str(value).replace("\\", "\\\\").replace('"', '\\"') + '"'
+    return str(value) if is_plain else quoted(str(value))
 
 
 def fillings_of(rule: SlotRule, match: Match, words: Sequence[str]) -> dict[str, Filling]:

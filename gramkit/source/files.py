@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from gramkit.diagnostics import Diagnostic, FileError
+from gramkit.diagnostics import Diagnostic, FileError, LimitError
 from gramkit.limits import DEFAULT_LIMITS, Limits
 from gramkit.source.decoding import clean, decode, decode_narrow, encoding_to_append, undecodable, wide_encoding
 from gramkit.source.spans import Source
@@ -35,15 +35,26 @@ def open_binary(path: Path) -> io.BufferedReader:
 
 def read_lines(stream: io.BufferedReader, name: str, limits: Limits = DEFAULT_LIMITS) -> Iterator[str]:
     """The clean lines of a stream, each as soon as it arrives."""
+    for line in read_lines_or_errors(stream, name, limits):
+        if isinstance(line, LimitError):
+            raise line
+        yield line
+
+
+def read_lines_or_errors(stream: io.BufferedReader, name: str, limits: Limits) -> Iterator[str | LimitError]:
+    """It goes on after a line that is too long."""
     wide = wide_encoding(stream.peek(64)[:64])
     # Latin-1 keeps every byte, so that each line's own encoding can be told afterwards.
     text = io.TextIOWrapper(stream, wide or "latin-1", errors="replace")
     try:
         while line := text.readline(limits.file_size + 1):
             if len(line) > limits.file_size:
-                raise limits.exceeded("file_size", f"a line of {name} is too long")
-            line = line.removesuffix("\n")
-            yield from clean(line if wide else decode_narrow(line.encode("latin-1"))).split("\n")
+                yield limits.exceeded("file_size", f"a line of {name} is too long")
+                while line and not line.endswith("\n"):
+                    line = text.readline(1 << 20)
+            else:
+                line = line.removesuffix("\n")
+                yield from clean(line if wide else decode_narrow(line.encode("latin-1"))).split("\n")
     finally:
         if not stream.closed:
             text.detach()

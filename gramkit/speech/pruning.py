@@ -12,25 +12,8 @@ from typing import Any
 
 from gramkit.chart.columns import ANYTHING, Origin
 from gramkit.chart.forest import Constituent, Item, Node
-from gramkit.speech.scoring import Scorer
+from gramkit.chart.inside import Inside
 from gramkit.tables.tables import Tables
-
-
-class Inside(dict[Node, float]):
-    """The best score of each node of a column, worked out when it is first asked for."""
-
-    def __init__(self, scorer: Scorer, earlier: dict[Node, float]) -> None:
-        self._scorer = scorer
-        self._earlier = earlier
-
-    def __missing__(self, node: Node) -> float:
-        if not node.ways:
-            return self._scorer[node]
-        if (score := self._earlier.get(node)) is None:
-            self[node] = -inf  # which ends a cycle
-            score = max([self[left] + self[right] for left, right in node.ways])
-        self[node] = score
-        return score
 
 
 class Context(dict[int, tuple[float, Item[Origin] | None]]):

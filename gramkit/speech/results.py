@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from heapq import heappop, heappush
+from typing import ClassVar
 
 from gramkit.chart.forest import Node
 from gramkit.chart.results import Result
@@ -25,6 +26,8 @@ class LatticeReading(Reading):
     features: Mapping[str, float] = field(default_factory=dict, compare=False, repr=False)
     _weights: Mapping[str, float] = field(default_factory=dict, compare=False, repr=False)
     _derivation: Derivation | None = field(default=None, compare=False, repr=False)
+
+    _chose_its_words: ClassVar[bool] = True
 
     def over(self, other: "LatticeReading") -> dict[str, float]:
         """What each feature adds to its lead over the other, the largest first."""

@@ -9,10 +9,11 @@ from operator import neg
 
 from gramkit.chart.columns import FIRST_COLUMN, Column, Origin, build_column
 from gramkit.chart.forest import NOTHING, Either, Item, Node, any_of
+from gramkit.chart.inside import Inside
 from gramkit.chart.labels import State
 from gramkit.chart.parser import Chart
 from gramkit.speech.points import Arc, Outlook
-from gramkit.speech.pruning import Context, Inside, Sieve
+from gramkit.speech.pruning import Context, Sieve
 from gramkit.speech.scoring import Scorer
 
 
@@ -75,7 +76,7 @@ class Stages(list[Stage]):
         self.append(stage)
 
     def _fill(self, stage: Stage, arcs: Sequence[Arc], width: int | None, rivals: list[float]) -> None:
-        chart, at, inside = self._chart, len(self), Inside(self._scorer, self._inside)
+        chart, at, inside = self._chart, len(self), Inside(self._scorer.__getitem__, self._inside)
         floor = rivals[-1] if len(rivals) == width else -inf
         column = self._column(stage, arcs, inside if width else None, floor)
         silences = [(self[source], token) for source, token in arcs if not token.text]

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
+from gramkit.display import Displayed
 from gramkit.features.display import bracketed
 from gramkit.features.domains import Domain
 from gramkit.network import data
@@ -47,7 +49,7 @@ class Proof:
 
 
 @dataclass(frozen=True, slots=True, repr=False)
-class Net:
+class Net(Displayed):
     """Get one from `net`. Concepts and links are in the grammar's order."""
 
     name: str
@@ -70,6 +72,17 @@ class Net:
     @property
     def title(self) -> str:
         return self.name if self.focus is None else f"{self.focus} in {self.name}"
+
+    def to_networkx(self) -> Any:
+        """A `MultiDiGraph`. A node has its `words`; an edge its `relation`, `attributes` and `highlighted`."""
+        import networkx
+
+        graph: networkx.MultiDiGraph[str] = networkx.MultiDiGraph(name=self.title)
+        graph.add_nodes_from((concept.name, {"words": concept.words}) for concept in self.concepts)
+        for link in self.links:
+            data = {"attributes": dict(link.attributes), "highlighted": link in self.highlighted}
+            graph.add_edge(link.source, link.target, relation=link.relation, **data)
+        return graph
 
     def __repr__(self) -> str:
         return f"<Net {self.title}>"

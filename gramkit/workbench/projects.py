@@ -1,11 +1,21 @@
-"""Starts a new project from the bundled `starter` grammar."""
+"""A folder of grammar files: how to start one, and which of its files are whole grammars."""
 
 import os
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 
+from gramkit.api.files import ReadSource
 from gramkit.api.loading import load
-from gramkit.diagnostics import Diagnostic, FileError
-from gramkit.source import write_atomically
+from gramkit.diagnostics import Diagnostic, FileError, GramkitError
+from gramkit.library import find_used
+from gramkit.limits import DEFAULT_LIMITS
+from gramkit.source import read_source, write_atomically
+
+_USE = re.compile(r"""(?m)^use\s+["'“„‘«»]([^"'“”‘’«»\n]+)""")
+_MOST_FOLDERS = 5_000
 
 
 def new_project(folder: Path) -> list[Path]:
@@ -26,3 +36,30 @@ def new_project(folder: Path) -> list[Path]:
             raise FileError(Diagnostic("unwritable-file", f"cannot make {path.parent}: {error.strerror}")) from None
         write_atomically(path, text.encode())
     return list(files)
+
+
+def grammar_files(folder: Path) -> Iterator[Path]:
+    """Not in hidden folders, and not without end in a very large one."""
+    for inner, folders, files in islice(os.walk(folder), _MOST_FOLDERS):
+        folders[:] = sorted(
+            each for each in folders if each[0] != "." and each not in ("node_modules", "site-packages")
+        )
+        yield from (Path(inner, each) for each in sorted(files) if each.lower().endswith(".gk"))
+
+
+def main_file(path: Path, root: Path | None, read: ReadSource = read_source) -> Path:
+    """The file under `root` that uses this one and is used by none, or else itself. The nearest of several counts."""
+    path = path.resolve()
+    root = root if root and path.is_relative_to(root.resolve()) else path.parent.parent
+    users: dict[Path, list[Path]] = {}
+    for file in map(Path.resolve, grammar_files(root)):
+        with suppress(GramkitError):
+            for used in filter(
+                None, (find_used(name, file.parent) for name in _USE.findall(read(file, DEFAULT_LIMITS).text))
+            ):
+                users.setdefault(used.resolve(), []).append(file)
+    reached = [path]
+    for file in reached:
+        reached += (each for each in users.get(file, ()) if each not in reached)
+    mains = [file for file in reached if file not in users]
+    return max(mains, key=lambda file: len(os.path.commonpath([file, path])), default=path)

@@ -49,13 +49,16 @@ def _from_json(whole: Span) -> Hypotheses:
 
 
 def _from_lines(source: Source) -> Iterator[str | tuple[str, float]]:
-    """The first line says where the scores stand, if there are any."""
+    """If most lines have a score, all must, and in the same place."""
     lines = [line for line in source.lines() if line.text.strip()]
-    layout = next((each for each in _LAYOUTS if each.fullmatch(lines[0].text.strip())), None)
+    layout = next(
+        (each for each in _LAYOUTS if 2 * sum(bool(each.fullmatch(line.text.strip())) for line in lines) >= len(lines)),
+        None,
+    )
     for line in lines:
         if layout is None:
             yield line.text
         elif match := layout.fullmatch(line.text.strip()):
             yield match["words"], number(match["score"], line)
         else:
-            raise fault(line, "this hypothesis has no score, though the first has one", "the file may be cut short")
+            raise fault(line, "this hypothesis has no score, though others have one", "the file may be cut short")

@@ -10,10 +10,10 @@ from gramkit.api.grammar import Grammar
 from gramkit.chart.engine import Engine
 from gramkit.chart.parser import Chart
 from gramkit.diagnostics import Location
-from gramkit.model.ccg import COMBINATORS
 from gramkit.model.helpers import is_helper, owner_of
 from gramkit.readings import Tree
 from gramkit.tables.code import Place
+from gramkit.tables.combinators import COMBINATORS
 from gramkit.tables.tables import Production
 from gramkit.workbench.anatomy import Anatomy, anatomy_of
 from gramkit.workbench.explaining.lenient import Lenient, Mode

@@ -1,0 +1,1 @@
+"""The language server. What it knows about a grammar comes from `workbench.editing`."""
