@@ -28,9 +28,9 @@ def faults(text, **arguments):
     return raised.value.diagnostics
 
 
-def assert_passes(loaded):
+def assert_passes(loaded, database=None):
     loaded = grammar(loaded) if isinstance(loaded, str) else loaded
-    outcomes = list(gramkit.run_tests(loaded))
+    outcomes = list(gramkit.run_tests(loaded, database=database))
     assert outcomes
     assert [(each.text, each.message) for each in outcomes if not each.passed] == []
 

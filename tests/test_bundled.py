@@ -13,15 +13,19 @@ def test_conformance(path):
 
 
 @pytest.mark.parametrize("name", bundled_grammars())
-def test_bundled_grammar_passes_without_doubts(name):
-    grammar = gramkit.load(name)
-    assert_passes(grammar)
+def test_bundled_grammar_passes_without_doubts(name, tmp_path):
+    """From a `.gkc`, which must therefore hold every construct that they use."""
+    gramkit.load(name).save(tmp_path / "copy.gkc")
+    grammar = gramkit.load(tmp_path / "copy.gkc")
+    outcomes = list(gramkit.run_tests(grammar))
+    assert outcomes
     assert grammar.warnings == ()
-    assert [outcome.text for outcome in gramkit.run_tests(grammar) if outcome.message] == []
+    assert [(each.text, each.message) for each in outcomes if each.message or not each.passed] == []
 
 
 def test_office_has_the_size_that_the_docs_promise():
     tables = gramkit.load("office")._compiled.tables
     assert len(tables.lexicon) >= 1200
-    assert len(tables.tests) >= 150
-    assert sum(test.count == "0" for test in tables.tests) >= len(tables.tests) / 3
+    tests = [test for test in tables.tests if not test.turn]
+    assert len(tests) >= 150
+    assert sum(test.count == "0" for test in tests) >= len(tests) / 3

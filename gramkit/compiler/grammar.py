@@ -12,6 +12,7 @@ from gramkit.compiler.dialogue import compile_dialogue
 from gramkit.compiler.draft import Draft
 from gramkit.compiler.expressions import ExpressionCompiler
 from gramkit.compiler.filters import Filters
+from gramkit.compiler.mapping import stand_ins
 from gramkit.compiler.meanings import MeaningCompiler
 from gramkit.compiler.network import NetworkCompiler
 from gramkit.compiler.outputs import compile_outputs, compile_scenery
@@ -85,7 +86,7 @@ def compile_despite_errors(
         if report.interruptions > before:
             doubtful.add(rule.mother.name.text)
     words = WordCompiler(model, draft, options["meanings"] == "hlds")
-    for entry in model.entries:
+    for entry in stand_ins(model):
         before = report.interruptions
         with report:
             words.compile(entry)

@@ -57,29 +57,50 @@ def columns_used(model: Model, report: Report) -> Iterator[ColumnUse]:
         yield use(form.table, form.column, True)
 
 
+def stand_ins(model: Model) -> Iterator[Entry]:
+    """The entries as they are without a database. A category with no other words takes any unknown one for a name."""
+    has_words = {each.category.text for each in model.entries if each.category and _other_forms(each)}
+    seen = set()
+    for entry in model.entries:
+        if (others := _other_forms(entry)) == entry.forms:
+            yield entry
+        elif others:
+            yield replace(entry, forms=others)
+        elif entry.category and entry.category.text not in has_words and _description(entry) not in seen:
+            seen.add(_description(entry))
+            yield replace(entry, forms=entry.forms[:1])
+
+
 def with_values(model: Model, values: Mapping[tuple[str, str], Sequence[str | int | float]], before: Tables) -> Model:
-    """A word that the category already has keeps its own entry."""
+    """A word that the category already has keeps its own entry, and a value in two columns counts once."""
     listed = {
         (before.categories[body.production.mother], word_key(text, before.case_sensitive))
         for body, text in listed_words(before)
     }
+    seen = set()
 
     def forms(entry: Entry) -> Iterator[Form | Pattern | Paradigm]:
+        description = _description(entry)
         for form in entry.forms:
-            if isinstance(form, Column) and entry.category:
-                texts = (
-                    (" ".join(clean(str(each)).split()), each) for each in values[form.table.text, form.column.text]
-                )
-                new: list[Form | Pattern] = [
-                    Stored(text, form.span, value)
-                    for text, value in texts
-                    if text and (entry.category.text, word_key(text, before.case_sensitive)) not in listed
-                ]
-                yield from new or [replace(form, regex=_NOTHING)]  # which keeps the category defined
-            else:
-                yield form
+            yield replace(form, regex=_NOTHING) if isinstance(form, Column) else form  # which keeps it defined
+            for value in values[form.table.text, form.column.text] if isinstance(form, Column) else ():
+                text = " ".join(clean(str(value)).split())
+                is_listed = (description[0], word_key(text, before.case_sensitive)) in listed
+                if text and not is_listed and (description, value) not in seen:
+                    seen.add((description, value))
+                    yield Stored(text, form.span, value)
 
     return replace(model, entries=[replace(entry, forms=tuple(forms(entry))) for entry in model.entries])
+
+
+def _other_forms(entry: Entry) -> tuple[Form | Pattern | Paradigm, ...]:
+    return tuple(form for form in entry.forms if not isinstance(form, Column))
+
+
+def _description(entry: Entry) -> tuple[str, ...]:
+    """Its category, and all else but its forms."""
+    features = (f"{each.name.text}={each.value.span.text}" for each in entry.features)
+    return entry.category.text if entry.category else "", entry.meaning.span.text if entry.meaning else "", *features
 
 
 def _check(line: source.Translation, sorts: _Sorts, draft: Draft) -> None:

@@ -13,7 +13,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _LINE_END = re.compile("\r\r?\n|[\r\x85\u2028\u2029]")
-_ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000\f\v]")
+_ODD_SPACE = re.compile("[\xa0\u2000-\u200a\u202f\u205f\u3000\f\v\x1c-\x1f]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u2060\xad\x1a]")
 # The bytes of a command's argument that did not fit the locale.
 _UNDECODED = re.compile("[\udc80-\udcff]+")
@@ -45,7 +45,7 @@ def decode(data: bytes, name: str) -> str:
 
 def clean(text: str) -> str:
     """One kind of line ending, one kind of space and composed accents."""
-    if text.isascii() and not any(char in text for char in "\r\f\v\x1a"):
+    if text.isascii() and not any(char in text for char in "\r\f\v\x1a\x1c\x1d\x1e\x1f"):
         return text
     text = _UNDECODED.sub(lambda run: decode_narrow(run[0].encode("ascii", "surrogateescape")), text)
     text = text.encode("utf-8", "replace").decode()  # any other lone surrogate could never be printed

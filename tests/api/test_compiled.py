@@ -61,7 +61,8 @@ def test_parsing_with_a_compiled_grammar_imports_no_heavy_library(tmp_path):
     script = (
         "import sys; from gramkit.cli import main\n"
         "try: main(['parse', sys.argv[1], 'Kim sleeps'])\n"
-        "finally: print({'lark', 'networkx', 'rich', 'prompt_toolkit', 'nltk'} & set(sys.modules))"
+        "finally: print({'lark', 'networkx', 'rich', 'prompt_toolkit', 'nltk', 'sqlalchemy', 'gramkit.model.grammar'}"
+        " & set(sys.modules))"
     )
     output = subprocess.check_output([sys.executable, "-c", script, tmp_path / "g.gkc"], text=True)
     assert output.splitlines()[-2:] == ["=> SLEEP(KIM)", "set()"]

@@ -245,6 +245,7 @@ def test_generating_follows_the_weights_and_demands_of_families():
     families = grammar(r"""
         feature mood = plain | rare
         feature case = nom | acc
+        start Start
         Start -> S[mood = plain]
         Start -> S[mood = rare] NP[case = acc]
         S[mood = plain]/NP[case = nom] -> "see"

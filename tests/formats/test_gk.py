@@ -7,12 +7,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gramkit
+from gramkit.dialogue.binding import sample_for
 from gramkit.formats.gk.wrapping import WIDTH
 from gramkit.formats.gk.writer import write_gk
 from gramkit.library import bundled_grammars
 from tests.formats.test_nltk import near_sentences
 from tests.formats.test_srgs import w3c_cases
 from tests.generated import as_text, random_rules, sentences
+from tests.servers import sqlite_database
 from tests.support import CONFORMANCE, assert_passes, grammar, trees
 
 _BOOK = ("discourse", "drt", "feat0", "feat1", "german", "simple-sem", "sql0", "sql1", "storage")
@@ -66,7 +68,7 @@ def test_atis_keeps_its_published_counts(data):
 @pytest.mark.parametrize(
     "name", [*sorted(CONFORMANCE.glob("*.gk")), *bundled_grammars()], ids=lambda name: getattr(name, "name", name)
 )
-def test_a_native_grammar_becomes_one_file(name):
+def test_a_native_grammar_becomes_one_file(name, tmp_path):
     original = gramkit.load(name)
     text = written(original)
     copy = gramkit.loads(text)
@@ -77,7 +79,8 @@ def test_a_native_grammar_becomes_one_file(name):
     ]
     assert [each.score for each in ours.productions] == [each.score for each in theirs.productions]
     assert (ours.meanings, ours.structures, ours.network) == (theirs.meanings, theirs.structures, theirs.network)
-    assert_passes(copy)
+    sample = sample_for(original._compiled)
+    assert_passes(copy, database=sample and sqlite_database(tmp_path, sample.read_text()))
     assert written(copy) == text
 
 

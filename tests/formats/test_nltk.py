@@ -107,3 +107,7 @@ def test_all_faulty_lines_are_reported():
 
 def test_a_line_goes_on_after_a_backslash():
     assert trees(grammar("S -> 'a' \\\n  'b' # a comment", format="cfg"), "a b") == ["(S a b)"]
+
+
+def test_a_separator_character_counts_as_a_space():
+    assert gramkit.loads("S -> 'a' [1.\x1f]", format="pcfg").parse("a").count == 1

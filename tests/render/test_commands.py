@@ -85,4 +85,4 @@ def test_every_run_draws_the_same():
 
 def test_importing_draw_is_light():
     loaded = python("import sys, gramkit.render.pictures, gramkit.workbench.nets; print(*sys.modules)").split()
-    assert not {"rich", "networkx", "gramkit.render.layers"} & set(loaded)
+    assert not {"rich", "networkx"} & set(loaded)

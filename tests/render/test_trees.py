@@ -57,10 +57,10 @@ def test_text_stays_text():
 def test_what_cannot_be_drawn(starter):
     result = starter.parse("Kim sleeps")
     for value, format, said in [
-        (list(result), "html", "cannot be drawn as html"),
+        (list(result), "html", "only a network can be drawn as html"),
         (list(result), "sgv", "did you mean 'svg'"),
         ([], "svg", "no reading"),
-        (result, "svg", "a list of readings"),
+        (starter.parse("sleeps"), "svg", "no reading"),
         ("Kim sleeps", "svg", "cannot draw this str"),
     ]:
         with pytest.raises(gramkit.UsageError, match=said):

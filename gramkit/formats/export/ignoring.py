@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from gramkit.model import expressions as ex
+from gramkit.model.dialogue import Dialogue
 from gramkit.model.expressions import Expression, Feature
 from gramkit.model.grammar import Model
 from gramkit.model.rules import Category, Clauses, Daughter, Entry, Repeat, RightSide, Rule, Word, leaves
@@ -29,6 +30,7 @@ def ignoring(model: Model, features: Iterable[str]) -> tuple[Model, list[str]]:
             templates=[replace(each, entries=tuple(map(eraser.entry, each.entries))) for each in model.templates],
             slots=[],
             sub_patterns=[],
+            dialogue=Dialogue(),
             tests=[],
         )
         if len(eraser.ignored) == count:
@@ -76,7 +78,7 @@ class _Eraser:
 
     def _clauses(self, clauses: Clauses) -> Clauses:
         checks = tuple(filter(None, map(self._weakened, clauses.checks)))
-        return replace(clauses, checks=checks, sets=self._features(clauses.sets), meaning=None)
+        return replace(clauses, checks=checks, sets=self._features(clauses.sets), meaning=None, mentions=())
 
     def _weakened(self, check: Expression) -> Expression | None:
         """What can still be asked. None if nothing can."""
