@@ -50,6 +50,12 @@ class Automaton:
             self.size += 1
         return successors
 
+    def awaited(self, state: State, bits: int) -> tuple[int, ...]:
+        """The symbols with these bits that can be the next daughter."""
+        symbols = state.awaited[bits] = tuple([symbol for symbol, bit in state.wants if bit & bits])
+        self.size += 1
+        return symbols
+
     def analyses(self, state: State) -> tuple[Analysis, ...]:
         """The constituents that are complete in this state."""
         if state.analyses is None:
@@ -216,6 +222,6 @@ class Automaton:
                     wants[symbol] = bit = symbol_bit(symbol, self._categories)
                     wanted |= bit
             first = self._nodes[threads[0][0]]
-            state = State(*key, first, mothers, ahead, list(wants.items()), bool(wanted & self.tables.nullable))
+            state = State(*key, first, mothers, ahead, list(wants.items()), wanted, bool(wanted & self.tables.nullable))
             state = self._states.setdefault(key, state)
         return state

@@ -62,8 +62,10 @@ class Origin:
         self.waiting: dict[int, list[Item[Origin]]] = {}
         waiting = self.waiting
         for item in column.items:
-            for symbol, bit in item.state.wants:
-                if bit & begins:
+            state = item.state
+            if bits := state.wanted & begins:
+                symbols = state.awaited.get(bits)
+                for symbol in automaton.awaited(state, bits) if symbols is None else symbols:
                     if symbol in waiting:
                         waiting[symbol].append(item)
                     else:
@@ -176,7 +178,7 @@ class _ColumnBuilder:
                 self.skipping.append(item)
         for analysis in self.automaton.analyses(state) if state.analyses is None else state.analyses:
             label = analysis.label
-            if label.bit & origin.predicted and label.ahead & self.ahead:
+            if label.ahead & self.ahead and label.bit & origin.predicted:
                 self._pack(item, analysis, origin)
 
     def _skip_empties(self, item: Item[Origin]) -> int:

@@ -63,6 +63,8 @@ class Either:
     score: ClassVar[float] = 0.0
 
 
+_DEEPEST_RECURSION = 400
+
 NOTHING = Token("", (), 0)
 
 
@@ -108,15 +110,23 @@ def widths(order: Sequence[Node]) -> dict[Node, int]:
 
 
 def count(root: Node) -> int | float:
-    """The number of derivations of an inner node."""
-    order, cyclic = bottom_up(root)
-    if cyclic:
-        return inf
+    """The number of derivations of an inner node. Recursion is faster, and fails only on a cycle or a deep forest."""
+    try:
+        return _count_below(root, {}, _DEEPEST_RECURSION)
+    except RecursionError:
+        order, cyclic = bottom_up(root)
     counts: dict[Node, int] = {}
-    known = counts.get
-    for node in order:
-        total = 0
-        for left, right in node.ways:
-            total += known(left, 1) * known(right, 1)
-        counts[node] = total
-    return counts[root]
+    for node in () if cyclic else order:
+        counts[node] = sum([counts.get(left, 1) * counts.get(right, 1) for left, right in node.ways])
+    return inf if cyclic else counts[root]
+
+
+def _count_below(node: Node, counts: dict[Node, int], room: int) -> int:
+    if not room:
+        raise RecursionError
+    total = 0
+    for left, right in node.ways:
+        first = (counts.get(left) or _count_below(left, counts, room - 1)) if left.ways else 1
+        total += first * (counts.get(right) or _count_below(right, counts, room - 1)) if right.ways else first
+    counts[node] = total
+    return total

@@ -59,6 +59,10 @@ class State(msgspec.Struct, eq=False):
     ahead: int
     wants: list[tuple[int, int]]
     """The symbols that can be the next daughter, each with its bit."""
+    wanted: int
+    """All those bits."""
     wants_empty: bool
     analyses: tuple[Analysis, ...] | None = None
+    awaited: dict[int, tuple[int, ...]] = msgspec.field(default_factory=dict)
+    """For some of those bits, their symbols."""
     successors: dict[Label, tuple["State", ...]] = msgspec.field(default_factory=dict)
