@@ -17,7 +17,7 @@ from harness import in_new_process, note, peak_megabytes, print_table, timed
 import gramkit
 
 _GRAMKIT = (str(Path(sys.executable).with_name("gramkit")),)
-_LINES, _STARTS = 10_000, 15
+_LINES, _STARTS = 40_000, 15
 _LEXICON = """feature number = sg | pl
 template noun(stem)
     {stem} [number = sg]

@@ -67,8 +67,9 @@ def answer_all(
                 if no_result is not None:
                     print_json({"text": "", **no_result} | {"text": line.text, "error": error.diagnostics[0].message})
             elif executor:
-                click.echo(line.value[0], nl=False)
-                click.echo(line.value[1], nl=False, err=True)
+                for written, is_message in zip(line.value, (False, True), strict=True):
+                    if written:
+                        click.echo(written, nl=False, err=is_message)
     return status
 
 

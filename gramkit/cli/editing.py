@@ -1,5 +1,6 @@
 """`fmt` and `lsp`."""
 
+import gc
 import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -62,4 +63,7 @@ def lsp() -> None:
     except ModuleNotFoundError:
         hint = 'install it: pip install "gramkit-workbench[lsp]"'
         raise UsageError(Diagnostic("no-pygls", "the language server needs pygls", hint=hint)) from None
-    create_server().start_io()
+    server = create_server()
+    gc.freeze()
+    gc.set_threshold(200_000)  # it collects when the typing pauses, so that no keystroke waits for that
+    server.start_io()

@@ -140,12 +140,13 @@ class WordCompiler:
             parameter: _NO_SUCH_FORM if text is None else text
             for parameter, text in zip(parameters, texts, strict=True)
         }
+        inner = call._replace(trail=(*call.trail, name.text), stems=stems)
         for line in template.entries:
             features = self._features.combine(caller.features, line.features)
             if features is not None:
                 weight = (caller.weight or 1.0) * (line.weight or 1.0)
-                merged = replace(line, category=line.category or caller.category, features=features, weight=weight)
-                self._line(merged, call._replace(trail=(*call.trail, name.text), stems=stems))
+                merged = Entry(line.category or caller.category, line.forms, features, weight, line.meaning, line.span)
+                self._line(merged, inner)
 
 
 def _substitute(form: Form, call: _Call) -> str | None:

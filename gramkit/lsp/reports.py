@@ -1,6 +1,7 @@
 """Keeps an editor's diagnostics up to date: errors at once, and lint and the tests when the typing pauses."""
 
 import asyncio
+import gc
 import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -10,6 +11,7 @@ import msgspec
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
+from gramkit.collector import collector_paused
 from gramkit.diagnostics import Diagnostic, GramkitError, Location
 from gramkit.lsp.positions import Positions
 from gramkit.workbench.editing import checking
@@ -52,13 +54,15 @@ class Reports:
 
     async def _examine(self, main: Path, edited: Path) -> None:
         await asyncio.sleep(0.005)
-        try:
-            errors: Sequence[Diagnostic] = self._workspace.snapshot(main).errors
-        except GramkitError as error:
-            errors = error.diagnostics
-        self._found[main] = _placed(errors, main)
-        self._publish(edited)
+        with collector_paused():
+            try:
+                errors: Sequence[Diagnostic] = self._workspace.snapshot(main).errors
+            except GramkitError as error:
+                errors = error.diagnostics
+            self._found[main] = _placed(errors, main)
+            self._publish(edited)
         await asyncio.sleep(_SECONDS_OF_PAUSE)
+        gc.collect()
         pipe = asyncio.subprocess.PIPE
         process = await asyncio.create_subprocess_exec(
             sys.executable, "-P", "-m", checking.__name__, stdin=pipe, stdout=pipe, limit=_LONGEST_REPORT

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 Work: TypeAlias = Callable[[Grammar, str], Any]
 
-_SECONDS_FOR_A_TASK = 0.1
+_SECONDS_FOR_A_TASK = 0.25
 _MOST_LINES_IN_A_TASK = 1_000
 _GRAMMARS_KEPT = 4
 _grammars: dict[bytes, Grammar] = {}
@@ -35,13 +35,13 @@ def batch(
 ) -> Iterator[Line]:
     """`work(grammar, line)` for each line, in order. An exception goes into its line, and the others go on.
 
-    `ahead` is the number of tasks under way at once: by default, four for each core of this machine.
+    `ahead` is the number of tasks under way at once: by default, two for each core of this machine.
     """
     if isinstance(lines, str) or (ahead is not None and ahead < 1):
         raise UsageError(Diagnostic("bad-option", "a batch needs an iterable of lines, and at least one task ahead"))
     if executor is None:
         return (_done(grammar, text, work) for text in lines)
-    return _spread(pickle.dumps(grammar), iter(lines), work, executor, ahead or 4 * (os.cpu_count() or 1))
+    return _spread(pickle.dumps(grammar), iter(lines), work, executor, ahead or 2 * (os.cpu_count() or 1))
 
 
 def _spread(grammar: bytes, lines: Iterator[str], work: Work, executor: "Executor", ahead: int) -> Iterator[Line]:
