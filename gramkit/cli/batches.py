@@ -7,7 +7,7 @@ import sys
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, redirect_stderr, redirect_stdout
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
@@ -91,13 +91,23 @@ def _printed(answer: Answer, grammar: Grammar, text: str) -> None:
         answer(grammar, text, False)
 
 
-def _captured(answer: Answer, grammar: Grammar, text: str) -> tuple[bytes, bytes]:
+def _captured(answer: Answer, grammar: Grammar, text: str) -> tuple[bytes, ...]:
     """What it would have written to standard output and to standard error."""
-    streams = io.BytesIO(), io.BytesIO()
-    out, err = (io.TextIOWrapper(each, sys.stdout.encoding, "backslashreplace", write_through=True) for each in streams)
-    with redirect_stdout(out), redirect_stderr(err):
+    streams = _worker_streams()
+    for each in streams:
+        each.seek(0)
+        each.truncate()
+    with redirect_stdout(streams[0]), redirect_stderr(streams[1]):
         _printed(answer, grammar, text)
-    return streams[0].getvalue(), streams[1].getvalue()
+    return tuple(each.buffer.getvalue() for each in streams)
+
+
+@cache
+def _worker_streams() -> list["io.TextIOWrapper[io.BytesIO]"]:
+    """The same for every line, since click never lets go of a stream that it has written to."""
+    return [
+        io.TextIOWrapper(io.BytesIO(), sys.stdout.encoding, "backslashreplace", write_through=True) for _ in range(2)
+    ]
 
 
 class _Workers:

@@ -125,3 +125,19 @@ def test_the_extension_has_its_files_and_every_keyword():
     assert all(json.loads(text) for name, text in texts.items() if name.endswith(".json"))
     words = set(re.findall(r"[(|](\w+)(?=[|)])", texts["syntaxes/gramkit.tmLanguage.json"]))
     assert {*HEAD_KEYWORDS, *CLAUSE_KEYWORDS} <= words
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "code"),
+    [
+        ("Rex =>", "Rex [case = non] =>", "unknown-value"),
+        ("[head = dog]", "[head = cat]", "unknown-concept"),
+        ("dog is-a", "cat is-a", "unknown-concept"),
+        ("head : concept", "head = cat | animal", "unknown-value"),
+    ],
+)
+def test_a_word_that_was_sound_is_looked_at_again_when_it_or_its_context_changes(project, old, new, code):
+    workspace, path = project
+    assert workspace.snapshot(path).errors == ()
+    workspace.change(path, GRAMMAR.replace(old, new))
+    assert code in [each.code for each in workspace.snapshot(path).errors if each.location.line >= 10]

@@ -25,13 +25,13 @@ class Request(msgspec.Struct):
 
 
 def findings(request: Request) -> Iterator[list[Diagnostic]]:
-    """First the tests' results, which come sooner, and then lint's warnings."""
+    """First the tests' results, which come sooner, and then all of lint's findings."""
     workspace, main = Workspace({Path(path): text for path, text in request.unsaved.items()}), Path(request.main)
     snapshot = workspace.snapshot(main)
     if not snapshot.errors:
         compiled = compile_source(workspace.read(main), "gk", {}, DEFAULT_LIMITS, workspace.read)
         yield list(_results(Grammar(main.stem, compiled)))
-    yield [each for each in examine(snapshot.model, {}, DEFAULT_LIMITS) if each.severity == "warning"]
+    yield examine(snapshot.model, {}, DEFAULT_LIMITS)
 
 
 def _results(grammar: Grammar) -> Iterator[Diagnostic]:

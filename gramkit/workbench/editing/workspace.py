@@ -13,24 +13,25 @@ from gramkit.language.reader import Parsed, read_grammar
 from gramkit.limits import DEFAULT_LIMITS, Limits
 from gramkit.model.grammar import Model
 from gramkit.source import Source, read_source
+from gramkit.workbench.editing.entries import SoundEntries
 from gramkit.workbench.editing.symbols import Symbols
 
 
 class Snapshot:
     """A grammar at one moment."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, sound: SoundEntries) -> None:
         self.model = model
+        self._sound = sound
 
     @cached_property
     def compilation(self) -> Compilation:
-        with collector_paused(), DEFAULT_LIMITS.guarding_the_stack():
-            return compile_despite_errors(self.model, {}, DEFAULT_LIMITS)
+        return _compile(self.model)
 
-    @property
+    @cached_property
     def errors(self) -> tuple[Diagnostic, ...]:
         try:
-            return self.compilation.errors
+            return self._sound.errors(self.model, lambda model: _compile(model).errors)
         except GramkitError as error:
             return (*self.model.faults, *error.diagnostics)
 
@@ -75,7 +76,7 @@ class Workspace:
             source = self.read(main)
             with collector_paused(), DEFAULT_LIMITS.guarding_the_stack():
                 model = read_grammar(source, DiskFiles(source, DEFAULT_LIMITS, self.read), DEFAULT_LIMITS, self._parsed)
-            known = self._snapshots[main] = Snapshot(model)
+            known = self._snapshots[main] = Snapshot(model, known._sound if known else SoundEntries())
         return known
 
     def _is_current(self, snapshot: Snapshot) -> bool:
@@ -85,3 +86,8 @@ class Workspace:
             return is_whole and all(self.read(Path(each.path)) is each for each in snapshot.model.sources)
         except GramkitError:
             return False
+
+
+def _compile(model: Model) -> Compilation:
+    with collector_paused(), DEFAULT_LIMITS.guarding_the_stack():
+        return compile_despite_errors(model, {}, DEFAULT_LIMITS)
