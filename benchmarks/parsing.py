@@ -13,6 +13,8 @@ from harness import in_new_process, note, peak_megabytes, print_table, timed
 
 import gramkit
 
+_PASSES = 5
+"""A pass is so short that one alone would measure the machine's other work. The median counts."""
 _PLAIN_STRATEGIES = (
     "chart.LeftCornerChartParser",
     "chart.BottomUpLeftCornerChartParser",
@@ -50,7 +52,8 @@ def run(data: Path) -> None:
             path = data / "nltk" / suite.file
             cases = read_cases(path)
             compiling, _, _ = in_new_process(_time_gramkit, path, [], cache)
-            loading, times, memory = in_new_process(_time_gramkit, path, cases, cache)
+            passes = [in_new_process(_time_gramkit, path, cases, cache) for _ in range(_PASSES)]
+            loading, times, memory = sorted(passes, key=lambda each: sum(each[1]))[_PASSES // 2]
             strategy, reading, theirs = in_new_process(_time_nltk, path, suite, [text for _, text in cases])
             ours = sum(times[:: suite.every])
             rows.append(

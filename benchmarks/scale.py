@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from itertools import cycle, islice
 from pathlib import Path
 from random import Random
+from statistics import median
 from typing import NamedTuple
 
 from harness import in_new_process, note, peak_megabytes, print_table, timed
@@ -89,9 +90,9 @@ def _time_lexicon(path: Path, stems: int) -> tuple[float, float, float]:
     sentences = [
         f"the {_stem(random.randrange(stems))} sees the {_stem(random.randrange(stems))}s" for _ in range(2000)
     ]
-    readings, parsing = timed(lambda: sum(len([each.meaning for each in grammar.parse(text)]) for text in sentences))
-    assert readings == len(sentences)
-    return compiling, peak_megabytes(), parsing / len(sentences)
+    found = [timed(lambda text: [each.meaning for each in grammar.parse(text)], text) for text in sentences]
+    assert all(len(meanings) == 1 for meanings, _ in found)
+    return compiling, peak_megabytes(), median(seconds for _, seconds in found)
 
 
 def _stem(number: int) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from harness import DATA
 
-PARTS = ("parsing", "workbench", "slots", "export", "beam", "advice", "speech", "dialogue", "editor", "scale")
+PARTS = ("parsing", "workbench", "slots", "export", "beam", "advice", "speech", "dialogue", "editor", "scale", "limits")
 
 
 def main() -> None:

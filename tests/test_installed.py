@@ -1,6 +1,7 @@
 """gramkit works outside the checkout, installed from a wheel or from a git URL."""
 
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -8,6 +9,23 @@ import sys
 import pytest
 
 from tests.support import HOEGE, ROOT
+
+_COMMANDS = {
+    "new mine": "grammar.gk",
+    "parse mine/grammar.gk --file said.txt --jobs 2": "SLEEP(KIM)",
+    "parse starter --lattice said.txt --json": '"name": "said"',
+    "why starter 'Kim sleeps'": "1 reading",
+    "lint mine/grammar.gk": "",
+    "fmt --check mine": "",
+    "test mine/grammar.gk": " passed, 0 failed",
+    "generate starter -n 1 --seed 1": " ",
+    "slots assistant 'will it rain in Lyon'": "city = Lyon",
+    "net starter -o net.html": "",
+    "compile starter -o starter.gkc": "",
+    "export starter.gkc --to gbnf": "root ::=",
+    "ask office 'Wieviele Briefe gibt es?'": "vier Briefe",
+    "train starter said.txt -o trained.gk": "",
+}
 
 
 def run(*command, **options):
@@ -43,3 +61,9 @@ def test_installed(repository, tmp_path, route):
     output = run(site / "bin" / "gramkit", "parse", "office", HOEGE, **outside)
     assert "(Fin#1 Hat)" in output and "=> whether(" in output
     assert '"Hat" comes down' in run(site / "bin" / "gramkit", "repl", "office", input=HOEGE, **outside)
+    (tmp_path / "said.txt").write_text("Kim sleeps\n")
+    for line, expected in _COMMANDS.items():
+        assert expected in run(site / "bin" / "gramkit", *shlex.split(line), input="", **outside), line
+    hello = '{"jsonrpc": "2.0", "id": 1, "method": "initialize", "params": {"capabilities": {}}}'
+    framed = f"Content-Length: {len(hello)}\r\n\r\n{hello}"
+    assert "renameProvider" in run(site / "bin" / "gramkit", "lsp", input=framed, **outside)

@@ -16,7 +16,7 @@ _TEN = " | ".join("{0}" + str(n) for n in range(10))
         ("nesting", "S -> " + "(" * 3000 + '"a"' + ")?" * 3000, "", Limits()),
         ("nesting", 'S -> "a" => ' + "f(" * 3000 + "c" + ")" * 3000, "", Limits()),
         ("nesting", 'feature g : category\nS[g = S[g = ?x]] -> S[g = ?x]\nS[g = none] -> "a"', "a", Limits()),
-        ("combinations", "feature f = " + " * ".join(f"({_TEN.format(c)})" for c in "abcdef"), "", Limits()),
+        ("combinations", "feature f = " + " * ".join(f"({_TEN.format(c)})" for c in "abcdefghijklmnop"), "", Limits()),
         ("word-forms", "words S\n    a, b, c", "", Limits(word_forms=2)),
         ("words", 'S -> "a"*', "a " * 10_001, Limits()),
         ("chart", 'S -> S S | "a"', "a " * 40, Limits(chart=1000)),

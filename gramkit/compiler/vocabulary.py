@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import prod
 from typing import Literal
 
 from gramkit.compiler.pool import Pool
@@ -185,10 +186,10 @@ class Vocabulary:
                     value.span, "defined-twice", f"this feature already has the value {value.text!r}", "rename one"
                 )
             seen.add(value.text)
-        domain = Domain(tuple(tuple(value.text for value in dimension) for dimension in declaration.dimensions))
-        if domain.size > self._limits.combinations:
+        if prod(map(len, declaration.dimensions)) > self._limits.combinations:
             what = f"feature {declaration.name.text!r} has too many combinations"
             raise self._limits.exceeded("combinations", what, declaration.name.span.location)
+        domain = Domain(tuple(tuple(value.text for value in dimension) for dimension in declaration.dimensions))
         # Features with the same values have the same type, so one variable can serve both.
         for number, other in enumerate(self.domains):
             if number != CONCEPTS and list(map(set, other.dimensions)) == list(map(set, domain.dimensions)):
