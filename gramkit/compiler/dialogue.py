@@ -45,14 +45,14 @@ def _reference(given: source.Dialogue, draft: Draft) -> Iterator[compiled.Refere
             pair = (Daughter(Category(Name(name, rule.span))) for name in ("anaphor", "antecedent"))
             scope = Scope(draft.vocabulary, Positions(Sequence(tuple(pair))))
             condition = ExpressionCompiler(scope, draft.signatures).condition(rule.condition)
-            readings = []
+            reads = []
             for (position, feature), register in scope.reads.items():
                 type_ = draft.vocabulary.feature(Name(feature, rule.span))
                 if not type_.is_set or (default := draft.vocabulary.default(type_)) is None:
                     raise error(rule.span, "type-mismatch", f"{feature!r} is no choice or set, so no mention has it")
-                readings.append(compiled.Reading(register, position == 1, feature, default))
+                reads.append(compiled.FeatureRead(register, position == 1, feature, default))
             anaphors, place = tuple(kind.text for kind in rule.anaphors), draft.report.place(rule.span)
-            yield compiled.ReferenceRule(anaphors, condition, tuple(readings), rule.is_preference, place)
+            yield compiled.ReferenceRule(anaphors, condition, tuple(reads), rule.is_preference, place)
 
 
 def _moves(given: source.Dialogue, report: Report) -> dict[str, dict[str, compiled.Move]]:

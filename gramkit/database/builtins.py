@@ -78,8 +78,11 @@ def _total(
     function: Literal["sum", "avg"], translator: Translating, arguments: Sequence[Term], scope: Scope
 ) -> list[Member]:
     """The sum of nothing is 0, and nothing has no average."""
-    found = translator.measured(arguments[0], arguments[1], scope)
-    numbers = translator.fitting(found, lambda pair: (translator.sorts.fit(pair[1].value, NUMBER), pair)[1])
+
+    def as_number(pair: tuple[Thing, Member]) -> tuple[Thing, Member]:
+        return pair[0], translator.sorts.fit(pair[1].value, NUMBER).given([pair[1]])
+
+    numbers = translator.fitting(translator.measured(arguments[0], arguments[1], scope), as_number)
     total = Member(Thing(NUMBER, (Aggregate(function, _measures(numbers)),)))
     return [total if function == "sum" else total.where(either(*(member.range() for _, member in numbers)))]
 

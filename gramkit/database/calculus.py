@@ -110,8 +110,9 @@ def either(*formulas: Formula) -> Formula:
 
 
 def negation(formula: Formula) -> Formula:
-    is_negated = isinstance(formula, Connective) and formula.operator == "not"
-    return formula.operands[0] if is_negated and isinstance(formula, Connective) else Connective("not", (formula,))
+    if isinstance(formula, Connective) and formula.operator == "not":
+        return formula.operands[0]
+    return Connective("not", (formula,))
 
 
 def _free(parts: Iterable[Scalar | Formula]) -> frozenset[Variable]:

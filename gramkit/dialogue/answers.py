@@ -12,7 +12,7 @@ from gramkit.dialogue.reference import Candidate
 from gramkit.dialogue.referents import place_of
 from gramkit.dialogue.restating import Change, Restater
 from gramkit.dialogue.utterances import Mention
-from gramkit.meaning.terms import LAMBDA, Binder, Constant, Datum, Operation, Term
+from gramkit.meaning.terms import LAMBDA, Binder, Constant, Datum, Operation, Term, subterms
 from gramkit.meaning.variables import uncalled
 
 _MOST_LISTED = 20
@@ -38,9 +38,8 @@ class Speaker:
             if each.kind in _NOTES and each.mention.noun_set
         ]
         changes: _Changes = {each.mention: self._in_number(each) for each in failed if each.mention.noun_set}
-        if isinstance(question.answer, bool):
-            return " ".join(filter(None, [*notes, self._truth(question, changes, facts)]))
-        return " ".join(filter(None, [*notes, self._values(question, changes, facts)]))
+        word = self._truth if isinstance(question.answer, bool) else self._values
+        return " ".join(filter(None, [*notes, word(question, changes, facts)]))
 
     def listing(self, found: Sequence[Found]) -> Values:
         shown, more = list(map(self.patterns.value, found[:_MOST_LISTED])), len(found) - _MOST_LISTED
@@ -112,11 +111,9 @@ class Speaker:
         return self._restater.reduced("name", thing) if is_quantifier else thing
 
     def _name(self, referent: Term) -> str | None:
-        return (
-            self.forms.name_for(referent.name)
-            if isinstance(referent, Constant)
-            else str(getattr(referent, "value", ""))
-        )
+        if isinstance(referent, Constant):
+            return self.forms.name_for(referent.name)
+        return str(referent.value) if isinstance(referent, Datum) else None
 
     def _opposite(self, question: Question, content: Term) -> _Changes:
         """The negation of "a" is "no", and the reverse."""
@@ -138,10 +135,9 @@ class Speaker:
             return self._restater.determined(
                 failed.mention, reduced("some" if failed.number == SINGULAR else "several")
             )
-        body = uncalled(getattr(getattr(meaning, "body", meaning), "argument", meaning))[0]
-        return self._restater.determined(
-            failed.mention, reduced("demonstrative" if body == "this" else "definite", failed.number)
-        )
+        heads = (name for name, _ in map(uncalled, subterms(meaning)) if name in ("the", "this"))
+        determiner = "demonstrative" if next(heads, None) == "this" else "definite"
+        return self._restater.determined(failed.mention, reduced(determiner, failed.number))
 
     def _counted(self, mention: Mention, count: int) -> Change | None:
         if count < 2:
@@ -165,15 +161,13 @@ class Speaker:
 
 def _shape_of(content: Term) -> list[str]:
     """Where a negation would go."""
-    if isinstance(content, Binder):
-        return ["universal"] * (content.kind == "all")
-    if isinstance(content, Operation):
-        return (
-            ["negative"]
-            if content.operator == "not"
-            else ["simple"]
-            * (content.operator in ("in", "==") and not any(uncalled(each)[0] == "count" for each in content.operands))
-        )
+    match content:
+        case Binder(kind):
+            return ["universal"] * (kind == "all")
+        case Operation("not"):
+            return ["negative"]
+        case Operation(operator, operands):
+            return ["simple"] * (operator in ("in", "==") and all(uncalled(each)[0] != "count" for each in operands))
     return ["simple"]
 
 

@@ -22,8 +22,10 @@ def mark(name: str, term: Term, features: tuple[str, ...] = ()) -> Term:
 
 def marker_of(term: Term | None) -> Hole | None:
     """Its name tells the phrase, and its path holds the phrase's features."""
-    is_marked = isinstance(term, Apply) and isinstance(term.function, Hole) and term.function.kind == _KIND
-    return term.function if is_marked and isinstance(term, Apply) and isinstance(term.function, Hole) else None
+    match term:
+        case Apply(Hole(kind) as marker) if kind == _KIND:
+            return marker
+    return None
 
 
 def features_in(marker: Hole) -> dict[str, int]:

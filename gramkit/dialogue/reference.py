@@ -7,8 +7,9 @@ from typing import NamedTuple
 from gramkit.chart.engine import Engine
 from gramkit.database.builtins import ANY
 from gramkit.dialogue.marks import mark, remarked, unmarked
-from gramkit.dialogue.referents import place_of, referent
+from gramkit.dialogue.referents import Place, place_of, referent
 from gramkit.dialogue.utterances import Mention, Utterance
+from gramkit.features.unification import Bindings
 from gramkit.features.values import Choice, Collection, Mask
 from gramkit.meaning.terms import SUBSET, Binder, Constant, Datum, Hole, Operation, Term, shape, subterms
 from gramkit.meaning.variables import call, closed, has_free_variables, new_name, uncalled, variable, with_parts
@@ -17,7 +18,7 @@ from gramkit.tables.dialogue import ANAPHORS, ReferenceRule
 _TURNS_KEPT = 5
 _LARGEST_REFERENT = 600
 """In subterms. A long chain of descriptions that each narrow the last ends here."""
-_TRAITS = "traits"
+_TRAITS, _AGES = "traits", ("this-turn", "last-turn")
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Candidate:
 
     @property
     def is_name(self) -> bool:
-        return _is_name(self.referent)
+        return "named" in self.traits
 
 
 class Link(NamedTuple):
@@ -103,21 +104,16 @@ class Resolver:
         return bool(place and not has_free_variables(trial) and self._is_possible(place.argument, trial))
 
     def _allows(self, rule: ReferenceRule, anaphor: Candidate, antecedent: Candidate) -> bool:
-        bindings = {}
-        for register, of_anaphor, feature, default in (
-            (each.register, each.of_anaphor, each.feature, each.default) for each in rule.readings
-        ):
-            assert isinstance(default, Choice | Collection)
-            phrase = anaphor if of_anaphor else antecedent
-            bits = phrase.mention.features.get(feature, default.bits)
-            if feature == _TRAITS:
-                values = self._engine.tables.domains[default.domain][0]
-                traits = phrase.traits | {
-                    name for name, age in (("this-turn", 0), ("last-turn", 1)) if phrase.age == age
-                }
-                bits = sum(1 << at for at, name in enumerate(values) if name in traits)
-            bindings[register] = type(default)(default.domain, Mask(bits))
-        return bool(self._engine.automaton.interpreter.evaluator.condition(rule.condition)(dict(bindings)))
+        bindings: Bindings = {}
+        for read in rule.reads:
+            assert isinstance(read.default, Choice | Collection)
+            phrase, domain = anaphor if read.of_anaphor else antecedent, read.default.domain
+            bits = phrase.mention.features.get(read.feature, read.default.bits)
+            if read.feature == _TRAITS:
+                traits = {*phrase.traits, *_AGES[phrase.age : phrase.age + 1]}
+                bits = sum(1 << at for at, name in enumerate(self._engine.tables.domains[domain][0]) if name in traits)
+            bindings[read.register] = type(read.default)(domain, Mask(bits))
+        return bool(self._engine.automaton.interpreter.evaluator.condition(rule.condition)(bindings))
 
 
 def remembered(
@@ -146,23 +142,34 @@ def _shared(anaphor: Mapping[str, int], antecedent: Mapping[str, int]) -> dict[s
 
 def _candidates(utterance: Utterance, content: Term) -> Iterator[Candidate]:
     for mention in utterance.mentions.values():
-        if (place := place_of(mention.name, content)) and (found := referent(place)) and found != ANY:
-            name, arguments = uncalled(found)
-            found = arguments[1] if name == "the" and arguments[1:] else found
-            traits = ["distributed"] * bool(place.is_distributed or (place.binder and place.binder.kind != "exists"))
-            is_asked = bool(place.binder and place.binder.kind == SUBSET and not place.above)
-            if sum(1 for _ in subterms(found)) <= _LARGEST_REFERENT:
-                yield Candidate(mention, found, frozenset(traits + ["named"] * _is_name(found)), is_asked=is_asked)
+        place = place_of(mention.name, content)
+        if (
+            place
+            and (found := referent(place))
+            and found != ANY
+            and sum(1 for _ in subterms(found)) <= _LARGEST_REFERENT
+        ):
+            kind = place.binder.kind if place.binder else None
+            traits = ["distributed"] * (place.is_distributed or kind in ("all", SUBSET)) + _name_trait(place)
+            yield Candidate(mention, _as_set(found), frozenset(traits), is_asked=kind == SUBSET and not place.above)
 
 
 def _earlier_in(utterance: Utterance, content: Term, anaphor: Mention) -> Iterator[Candidate]:
     """A quantified phrase lends its variable."""
     for mention in utterance.mentions.values():
-        if mention.tree.end <= anaphor.tree.start and (place := place_of(mention.name, content)):
-            name, arguments = uncalled(place.argument)
-            found = arguments[1] if name == "the" and arguments[1:] else place.argument
-            if found != ANY:
-                yield Candidate(mention, found, frozenset(["named"] * _is_name(found)))
+        place = place_of(mention.name, content) if mention.tree.end <= anaphor.tree.start else None
+        if place and place.argument != ANY:
+            yield Candidate(mention, _as_set(place.argument), frozenset(_name_trait(place)))
+
+
+def _as_set(term: Term) -> Term:
+    name, arguments = uncalled(term)
+    return arguments[1] if name == "the" and arguments[1:] else term
+
+
+def _name_trait(place: Place) -> list[str]:
+    """The constant of a noun is no name, though it may be all that "the" or "all" leaves."""
+    return ["named"] * isinstance(place.argument, Constant | Datum)
 
 
 def _merged(candidates: Sequence[Candidate]) -> list[Candidate]:
@@ -207,7 +214,3 @@ def _with_open_anaphors(term: Term) -> Term:
     if name == "this" and len(arguments) == 2:
         return call("the", *map(_with_open_anaphors, arguments))
     return ANY if name == "pro" else with_parts(term, _with_open_anaphors)
-
-
-def _is_name(term: Term) -> bool:
-    return isinstance(term, Datum) or (isinstance(term, Constant) and term != ANY)

@@ -55,7 +55,7 @@ class Interpreter:
             if found and found[-1].is_well_put and not wants_rivals:
                 break
         if not found:
-            raise max(failures, key=lambda failure: getattr(failure, "is_unknown_name", False))
+            raise max(failures, key=lambda each: isinstance(each, UntranslatableError) and each.is_unknown_name)
         answers = {repr(each.answer): each for each in reversed(found) if each.is_well_put}
         return [each for each in found if any(each is kept for kept in answers.values())] or found[:1]
 

@@ -42,7 +42,7 @@ class ColumnUse(Data, frozen=True):
     holds_words: bool
 
 
-class Reading(Data, frozen=True):
+class FeatureRead(Data, frozen=True):
     """A feature that a reference rule reads."""
 
     register: int
@@ -54,7 +54,7 @@ class Reading(Data, frozen=True):
 class ReferenceRule(Data, frozen=True):
     anaphors: tuple[str, ...]
     condition: Code
-    readings: tuple[Reading, ...]
+    reads: tuple[FeatureRead, ...]
     is_preference: bool
     place: Place
 
