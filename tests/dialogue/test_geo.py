@@ -200,7 +200,13 @@ def test_pronoun_takes_up_the_last_question(ask, select, name, texts, sql):
     [
         ("geo-en", "Does the Gila flow through Arizona?", "Yes."),
         ("geo-en", "Is Provo the capital of Utah?", "No."),
+        ("geo-en", "Does the Gila cross all states?", "No."),
+        ("geo-en", "Do all rivers cross Texas?", "No."),
+        ("geo-en", "Do all the states that the Gila crosses border Utah?", "Yes."),
+        ("geo-en", "Which rivers cross every state that the Gila crosses?", "gila"),
         ("geo-de", "Fließt der Gila durch Arizona?", "Ja."),
+        ("geo-de", "Fließt der Gila durch alle Staaten?", "Nein."),
+        ("geo-de", "Fließen alle Flüsse durch Texas?", "Nein."),
         ("geo-de", "Durch welche Staaten fließt der Gila?", "arizona und new mexico"),
     ],
 )
