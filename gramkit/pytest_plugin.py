@@ -44,7 +44,12 @@ class GrammarTest(pytest.Item):
         self._run, self._number = run, number
 
     def runtest(self) -> None:
-        outcome = self._run.outcomes[self._number]
+        from gramkit.diagnostics import GramkitError
+
+        try:
+            outcome = self._run.outcomes[self._number]
+        except GramkitError as error:
+            raise pytest.fail.Exception(str(error), pytrace=False) from None
         if not outcome.passed:
             pytest.fail(f"{outcome.message}\n{outcome.explanation}".strip(), pytrace=False)
 

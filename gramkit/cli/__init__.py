@@ -46,7 +46,8 @@ class _Gramkit(click.Group):
             try:
                 return super().invoke(ctx)
             finally:
-                sys.stdout.flush()
+                if not sys.stdout.closed:
+                    sys.stdout.flush()
         except GramkitError as error:
             complain(str(error))
             ctx.exit(_BAD_INPUT)

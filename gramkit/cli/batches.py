@@ -4,6 +4,7 @@ import io
 import os
 import signal
 import sys
+import threading
 from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, redirect_stderr, redirect_stdout
@@ -118,8 +119,7 @@ class _Workers:
         from multiprocessing import get_context
 
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else None
-        ignoring = signal.SIGINT, signal.SIG_IGN
-        self._pool = ProcessPoolExecutor(jobs or cores, get_context("spawn"), signal.signal, ignoring)
+        self._pool = ProcessPoolExecutor(jobs or cores, get_context("spawn"), _follow_the_parent)
 
     def __enter__(self) -> "Executor":
         return self._pool
@@ -134,3 +134,16 @@ class _Workers:
         if isinstance(error, BrokenExecutor):
             hint = "the lines before are complete; lower --limit chart=N, or use fewer jobs"
             raise GramkitError(Diagnostic("worker-died", "a worker has died, perhaps for want of memory", hint=hint))
+
+
+def _follow_the_parent() -> None:
+    """However it ends. A worker that lived on would hold the reader's pipe open."""
+    from multiprocessing import parent_process
+
+    def wait() -> None:
+        if parent := parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=wait, daemon=True).start()

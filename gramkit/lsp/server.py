@@ -10,7 +10,7 @@ from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcException
 from pygls.lsp.server import LanguageServer
 
-from gramkit.diagnostics import GramkitError
+from gramkit.diagnostics import GramkitError, GrammarError
 from gramkit.language.formatting import format_source
 from gramkit.limits import DEFAULT_LIMITS
 from gramkit.lsp.positions import Positions, clean_text, path_of
@@ -166,12 +166,14 @@ class _Features:
         ]
 
     def formatting(self, params: lsp.DocumentFormattingParams) -> list[lsp.TextEdit]:
-        source = self._workspace.read(path_of(params.text_document.uri))
-        text, whole = (
-            format_source(source, DEFAULT_LIMITS),
-            Positions(self._server.workspace).whole(params.text_document.uri),
-        )
-        return [] if text == source.text else [lsp.TextEdit(whole, text)]
+        """A file with a syntax error stays as it is, and its diagnostics say why."""
+        uri = params.text_document.uri
+        source = self._workspace.read(path_of(uri))
+        try:
+            text = format_source(source, DEFAULT_LIMITS)
+        except GrammarError:
+            return []
+        return [] if text == source.text else [lsp.TextEdit(Positions(self._server.workspace).whole(uri), text)]
 
     def _main(self, path: Path) -> Path:
         if path not in self._mains:

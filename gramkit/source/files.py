@@ -61,7 +61,7 @@ def read_lines_or_errors(stream: io.BufferedReader, name: str, limits: Limits) -
 
 
 def write_atomically(path: Path, data: bytes) -> None:
-    """Replace a file so that an interruption leaves the old one whole."""
+    """Replace a file so that an interruption leaves the old one whole. It keeps its permissions."""
     try:
         if path.exists() and not path.is_file():
             path.write_bytes(data)  # a pipe or a device cannot be replaced
@@ -69,7 +69,10 @@ def write_atomically(path: Path, data: bytes) -> None:
         target = path.resolve()
         temporary = target.with_name(f".{target.name}.{os.urandom(6).hex()}.tmp")
         try:
-            temporary.write_bytes(data)
+            with temporary.open("wb") as file:
+                if target.exists():
+                    temporary.chmod(target.stat().st_mode)
+                file.write(data)
             temporary.replace(target)
         finally:
             temporary.unlink(missing_ok=True)

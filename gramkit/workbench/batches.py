@@ -53,13 +53,24 @@ def _spread(grammar: bytes, lines: Iterator[str], work: Work, executor: "Executo
             if texts:
                 tasks.append(executor.submit(_task, digest, grammar, texts, work))
             while tasks and (tasks[0].done() or len(tasks) >= ahead or not texts):
-                done, seconds = tasks.popleft().result()
+                done, seconds = _result(tasks.popleft())
                 fitting = int(len(done) * _SECONDS_FOR_A_TASK / max(seconds, 1e-6))
                 size = max(1, min(fitting, 2 * size, _MOST_LINES_IN_A_TASK))
                 yield from done
     finally:
         for task in tasks:
             task.cancel()
+
+
+def _result(task: "Future[tuple[list[Line], float]]") -> tuple[list[Line], float]:
+    """The work's own exceptions are in its lines, so these come from the way there and back."""
+    try:
+        return task.result()
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        hint = "the function and what it returns must be picklable: return text or numbers, not a Result"
+        raise UsageError(
+            Diagnostic("cannot-send", f"a batch cannot be sent between processes: {error}", hint=hint)
+        ) from error
 
 
 def _task(digest: bytes, pickled: bytes, texts: list[str], work: Work) -> tuple[list[Line], float]:

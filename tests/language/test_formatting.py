@@ -89,6 +89,7 @@ def test_the_command(write):
         write("a/b/messy.gk", 'S->"ä"\r\n'),
         write("bad.gk", "S -> ("),
     )
+    messy.chmod(0o600)
     checked = command("fmt", "--check", "a")
     assert (checked.exit_code, checked.stdout, messy.read_bytes()) == (
         1,
@@ -98,5 +99,5 @@ def test_the_command(write):
     result = command("fmt", broken, messy, good)
     assert (result.exit_code, "bad.gk:1" in result.stderr, broken.read_text()) == (2, True, "S -> (")
     assert messy.read_bytes() == 'S -> "ä"\r\n'.encode()
-    assert command("fmt", "--check", "a").exit_code == 0
+    assert (command("fmt", "--check", "a").exit_code, messy.stat().st_mode & 0o777) == (0, 0o600)
     assert process("fmt", "-", input="S->A").stdout == "S -> A\n"

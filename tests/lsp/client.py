@@ -81,3 +81,4 @@ async def editor_in(root, encoding="utf-16"):
         await client.shutdown_async(None)
         client.exit(None)
         await client.stop()
+    assert client._server.returncode == 0

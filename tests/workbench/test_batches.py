@@ -1,12 +1,14 @@
 import json
 import os
-from concurrent.futures import ThreadPoolExecutor
+import subprocess
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from itertools import count, islice
+from multiprocessing import get_context
 
 import pytest
 
 import gramkit
-from tests.support import command, process
+from tests.support import GRAMKIT, command, process
 
 LINES = ["Kim sleeps", "sleeps Kim", "Kim " * 10_001, "every author writes a letter", "Lee reeds"] * 12
 
@@ -69,3 +71,16 @@ def test_a_line_that_is_too_long_to_read_is_passed_over(write):
 
 def test_lines_that_depend_on_one_another_are_not_spread():
     assert "--jobs is for lines" in command("parse", "robot", "--discourse", "simple", "--jobs").stderr
+
+
+def test_workers_end_with_a_parent_that_is_killed(write):
+    arguments = "parse", "starter", "--jobs", "2", "--file", write("lines.txt", "Kim sleeps\n" * 500_000)
+    with subprocess.Popen([*GRAMKIT, *arguments], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as parent:
+        assert parent.stdout.readline() == b"> Kim sleeps\n"
+        parent.kill()
+        parent.communicate(timeout=60)  # which returns only when no worker holds the pipe
+
+
+def test_what_cannot_be_sent_is_a_clear_error():
+    with ProcessPoolExecutor(1, get_context("spawn")) as executor, pytest.raises(gramkit.UsageError, match="picklable"):
+        list(gramkit.batch(gramkit.load("starter"), LINES[:1], gramkit.Grammar.parse, executor=executor))
