@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from functools import partial
 from typing import Literal, Protocol, TypeAlias, TypeVar
 
-from gramkit.database.calculus import Aggregate, Compare, Computed, Given, Range, Scalar, either
+from gramkit.database.calculus import FALSE, Aggregate, Compare, Computed, Given, Range, Scalar, either
 from gramkit.database.sorts import Sorts, scalar
 from gramkit.database.values import Anything, Member, Period, Thing, UntranslatableError, Value
 from gramkit.meaning.notation import write_term
@@ -90,14 +90,17 @@ def _total(
 def _top(translator: Translating, arguments: Sequence[Term], scope: Scope) -> list[Member]:
     """Those that tie with the last are in."""
     number, order, things = arguments
-    rank = _whole_number(number) or 1
+    rank = 1 if number == ANY else _whole_number(number) or 0
 
     def ranked(order: Term) -> list[Member]:
         direction, (measure,) = uncalled(order)
         found = translator.measured(measure, things, scope)
         bound = Aggregate("max" if direction == "most" else "min", _measures(found), rank)
         operator = "==" if rank == 1 else ">=" if direction == "most" else "<="
-        return [each._replace(value=thing).where(Compare(operator, scalar(each.value), bound)) for thing, each in found]
+        return [
+            each._replace(value=thing).where(Compare(operator, scalar(each.value), bound) if rank else FALSE)
+            for thing, each in found
+        ]
 
     return [member for members in translator.fitting(_orders(translator, order), ranked) for member in members]
 
@@ -156,5 +159,7 @@ _BUILT_IN: dict[tuple[str, int], _BuiltIn] = {
     ("ratio", 2): partial(arithmetic, "/"),
     ("date", 3): _date,
     ("today", 0): _today,
+    ("true", 0): lambda *_: [Member(Thing(None, (Given(True),)))],
+    ("false", 0): lambda *_: [Member(Thing(None, (Given(False),)))],
 }
-NAMES = frozenset(["true", "false", "most", "least", *(name for name, _ in _BUILT_IN)])
+NAMES = frozenset(["most", "least", *(name for name, _ in _BUILT_IN)])

@@ -54,6 +54,10 @@ class Database:
     def table_names(self) -> list[str]:
         return self._names_in(None)
 
+    def view_names(self) -> list[str]:
+        with self._reading() as connection:
+            return sql.inspect(connection).get_view_names()
+
     def find(self, name: str) -> Table | None:
         """A name with a dot may be that of a table in another schema."""
         if name not in self._tables:
@@ -99,6 +103,8 @@ class Database:
             raise _failure("this database URL has a second '@'", "in a password, write it as %40")
         self.name = url.difference_update_query(hidden).render_as_string(hide_password=True)
         if url.get_backend_name() == "sqlite":
+            if url.host:
+                raise _failure(f"there is no database file {self.name}", "the URL has three slashes: sqlite:///FILE")
             return _sqlite_file(Path((url.database or "").removeprefix("file:")))
         waits = url.get_driver_name().startswith("psycopg") if url.get_backend_name() == "postgresql" else False
         patience = {"connect_timeout": _SECONDS_TO_CONNECT} if waits and "connect_timeout" not in url.query else {}

@@ -29,9 +29,6 @@ class Table:
         assert found is not None, "the mapping has been checked"
         return found
 
-    def is_nullable(self, name: str) -> bool:
-        return self.columns[self.column(name)].is_nullable
-
 
 def match_name(name: str, known: Iterable[str]) -> str | None:
     """As in SQL, case does not matter, unless two names differ only in that."""

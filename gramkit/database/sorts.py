@@ -1,5 +1,6 @@
 """Fits values to sorts, and compares them."""
 
+import re
 from collections.abc import Callable, Mapping
 from itertools import compress
 from typing import Any, TypeAlias
@@ -33,6 +34,8 @@ class Sorts:
                 return self.new(sort)
             case Name() if sort not in (NUMBER, DATE):
                 return self._named(value, sort)
+            case Name(text) if sort == DATE and (day := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)", text)):
+                return Member(Period(*map(int, reversed(day.groups()))))
             case Period() if sort == DATE:
                 return Member(value)
             case Thing(own, parts) if own == sort or (own is None and not self._parts[sort]):

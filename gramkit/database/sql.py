@@ -36,6 +36,7 @@ _OPERATORS: dict[str, Callable[..., Any]] = {
     "month": lambda moment: sql.extract("month", moment),
 }
 _ONE, _ZERO, _ALL = (sql.literal_column(each, sql.Integer) for each in ("1", "0", "-1"))
+_NO_TEXT = sql.literal_column("''", sql.String)
 
 
 class Writer:
@@ -116,9 +117,16 @@ class Writer:
             column = aliases[at].c[tables[at].column(name)]
             if not (isinstance(value, Variable) and join.sources.get(value) == (at, name)):
                 conditions.append(column == self._scalar(value, bound))
-            elif tables[at].is_nullable(name) and sum(value is other for _, _, other in cells) == 1:
-                conditions.append(column.is_not(None))
+            elif sum(value is other for _, _, other in cells) == 1:
+                conditions += self._has_a_value(column, tables[at], name)
         return aliases, conditions + [self._condition(each, bound) for each in join.filters], bound
+
+    def _has_a_value(self, column: _Expression, table: Table, name: str) -> list[_Expression]:
+        """SQLite lets a column of numbers or dates hold an empty text, as after an import. Numbers sort before it."""
+        own = table.columns[table.column(name)]
+        if self._is_sqlite and own.kind in ("number", "date") and (own.name,) != table.key:
+            return [column < _NO_TEXT if own.kind == "number" else column > _NO_TEXT]
+        return [column.is_not(None)] * own.is_nullable
 
     def _condition(self, formula: Formula, bound: _Bound) -> _Expression:
         match formula:

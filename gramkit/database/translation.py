@@ -31,7 +31,7 @@ from gramkit.meaning.terms import (
     spine,
 )
 from gramkit.meaning.variables import call, closed, new_name, opened, variable
-from gramkit.tables.dialogue import CALLED, NUMBER, Dialogue, Translation
+from gramkit.tables.dialogue import ANAPHORS, CALLED, NUMBER, Dialogue, Translation
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -230,4 +230,8 @@ class Translator:
 
 
 def _no_translation(constant: str) -> UntranslatableError:
+    if constant in ANAPHORS:
+        return UntranslatableError(
+            f"{constant}(...) needs two arguments, and the clause 'mention' in its rule", constant
+        )
     return UntranslatableError(f"the mapping has no translation of {constant}", constant)

@@ -52,23 +52,31 @@ class Period:
     year: int | None
 
     def compare(self, moment: Scalar, operator: str) -> Formula:
-        """A moment is equal to the period if it lies within it."""
+        """A moment is equal to the period if it lies within it. Without a year, each is taken in its own year."""
         if operator == "!=":
             return negation(self.compare(moment, "=="))
-        if operator == "==" and (self.year is None or (self.day and not self.month)):
-            parts = ("day", self.day), ("month", self.month)
-            said = (Compare("==", Computed(name, (moment,)), Given(value)) for name, value in parts if value)
+        if self.year is None and (self.month or self.day):
+            month, day = (Computed(part, (moment,)) for part in ("month", "day"))
+            if not (self.month and self.day):
+                return Compare(operator, month if self.month else day, Given(self.month or self.day or 0))
+            within_year = Computed("+", (Computed("*", (month, Given(100))), day))
+            return Compare(operator, within_year, Given(100 * self.month + self.day))
+        if self.year is None:
+            return TRUE
+        if self.day and not self.month:
             return both(
-                *said, *([Period(None, None, self.year).compare(moment, "==")] if self.year is not None else [])
+                *(
+                    each.compare(moment, operator)
+                    for each in (Period(self.day, None, None), Period(None, None, self.year))
+                )
             )
-        first, after = map(Given, self._ends())
+        first, after = map(Given, self._ends(self.year))
         if operator == "==":
             return both(Compare(">=", moment, first), Compare("<", moment, after))
         return Compare(">=" if ">" in operator else "<", moment, after if operator in (">", "<=") else first)
 
-    def _ends(self) -> tuple[date, date]:
-        """Its first day, and the day after its last. Without a year, it is this year's."""
-        year = date.today().year if self.year is None else self.year
+    def _ends(self, year: int) -> tuple[date, date]:
+        """Its first day, and the day after its last."""
         if 0 <= year < 100:
             year += 2000 if year <= _LAST_SHORT_YEAR_OF_THIS_CENTURY else 1900
         month = self.month or 1

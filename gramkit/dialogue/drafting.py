@@ -18,7 +18,9 @@ _NAMING = re.compile(r"(?i)name|title|label")
 def draft_mapping(database: Address, *, limits: Limits = DEFAULT_LIMITS) -> str:
     """The text of a `.gk` file."""
     with closing(open_database(database, limits)) as opened:
-        tables = [table for name in opened.table_names if (table := opened.table(name)).columns]
+        views = opened.view_names()
+        names = [name for name in opened.table_names if name not in views] or views
+        tables = [table for name in names if (table := opened.table(name)).columns]
     if not tables:
         raise DatabaseError(Diagnostic("database", f"{opened.name} has no tables"))
     sorts = dict(zip((table.name for table in tables), _distinct([each.name for each in tables]), strict=True))
@@ -35,6 +37,7 @@ class _Draft:
     def __init__(self, table: Table, sorts: Mapping[str, str], tables: Sequence[Table]) -> None:
         self._table = table
         self._sort = sorts[table.name]
+        self._nouns = set(sorts.values())
         self._key = _key_of(table)
         self._parts = dict(zip(self._key, _distinct(self._key), strict=True)) if self._key[1:] else {}
         self._referred = {(each.name, *_key_of(each)): sorts[each.name] for each in tables}
@@ -54,12 +57,15 @@ class _Draft:
             own = self._referred.get(self._table.references.get(column.name, ()))
             if (column.name not in self._key or self._parts) and column.name != self._naming:
                 value = f"y: {own or column.kind}" if own or column.kind != "other" else "y"
-                yield f"    {_as_name(column.name).upper()}(x: {sort}, {value}) => {self._row(column.name)}"
+                name = _as_name(column.name)
+                # As a set, a relation stands for its values, which must not join those of a noun.
+                relation = f"has-{name}" if name in self._nouns else name
+                yield f"    {relation.upper()}(x: {sort}, {value}) => {self._row(column.name)}"
 
     def words(self) -> Iterator[str]:
         if self._naming:
             column = f"{write_identifier(self._table.name)}.{write_identifier(self._naming)}"
-            yield f"words Name\n    from {column} => {{x in {self._sort.upper()} | x == {{text}}}}"
+            yield f"words Name\n    from {column}"
 
     def _row(self, column: str | None = None) -> str:
         cells = [(name, f"x.{self._parts[name]}" if self._parts else "x") for name in self._key]

@@ -72,6 +72,8 @@ class Question:
         is_definite = name == "the" and len(arguments) == 2
         things = arguments[1] if is_definite else place.binder and not place.is_negated and place.binder.domain
         said = arguments[0] if is_definite else None
+        if arguments and not is_definite:  # a name of several parts
+            things, is_definite = place.argument, True
         stated = said.value if isinstance(said, Datum) and isinstance(said.value, int) else None
         size = _size(things, (stated or 1) + is_definite, evaluator) if things else None
         if size is None:

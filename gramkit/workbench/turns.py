@@ -3,7 +3,7 @@
 from typing import Any
 
 from gramkit.api.grammar import Grammar
-from gramkit.dialogue.binding import Address
+from gramkit.dialogue.binding import Address, sample_for
 from gramkit.dialogue.conversation import Dialogue
 from gramkit.meaning.notation import quoted, write_term
 from gramkit.meaning.terms import LIST, Constant, Datum, Operation, Term
@@ -21,6 +21,8 @@ class Examiner:
         self._dialogue: Dialogue | None = None
 
     def fault(self, test: Test) -> str:
+        if self._database is None and not sample_for(self._grammar._compiled):
+            return "this dialogue needs a database, and none was named"
         dialogue = self._dialogue = self._dialogue or Dialogue(self._grammar, self._database)
         if test.turn == 1:
             dialogue.restart()

@@ -4,6 +4,7 @@ import pytest
 
 import gramkit
 from tests.database.support import answers
+from tests.servers import sqlite_database
 from tests.support import faults, grammar
 
 TOWNS = """
@@ -45,6 +46,7 @@ def test_sorts_choose_among_translations(database):
         'whether(SIZE("OR", 270))': True,
         "ask(ratio(SIZE(RIVER), 2) + 1)": [3.5, 16, 851],
         "ask(ratio(1, 0))": [],
+        "ask(top(0, LARGEST, TOWN))": [],
         "ask(FOUNDED(RIVER))": "no translation of FOUNDED takes a river",
         "ask(LAKE)": "the mapping has no translation of LAKE",
         'ask({x in RIVER | x == "Nile"})': "no river is called 'Nile'",
@@ -59,6 +61,9 @@ def test_a_date_is_compared_with_a_period(database):
         founded("== date(ANY, 12, 89)"): [100],
         founded("== date(31, ANY, ANY)"): [100, 170],
         founded("!= date(ANY, 6, ANY)"): [100, 170],
+        founded("< date(ANY, 6, ANY)"): [170],
+        founded(">= date(1, 6, ANY)"): [40, 100],
+        founded('== "1926-06-01"'): [40],
         founded("< date(ANY, ANY, 1926)"): [170],
         founded("<= date(ANY, ANY, 1926)"): [40, 170],
         founded("> date(ANY, 5, 1842)"): [40, 100],
@@ -129,3 +134,25 @@ def test_a_mapping_survives_export_and_compiling(database, tmp_path):
     for copy in gramkit.load(tmp_path / "g.gkc"), gramkit.loads(gramkit.export(original, "gk").text):
         with gramkit.Dialogue(copy, address) as dialogue:
             assert dialogue.ask("ma").reply == "40"
+
+
+def test_an_empty_text_among_numbers_or_dates_is_missing(tmp_path):
+    address = sqlite_database(tmp_path, f"""{TOWNS} INSERT INTO "town list" VALUES ('Void', 'OR', '', '');""")
+    meanings = "ask(top(1, LARGEST, TOWN))", "ask(top(1, least(FOUNDED), TOWN))", "ask(count(SIZE(TOWN)))"
+    assert answers(address, MAPPING, *meanings) == [["Salem"], ["Salem"], [3]]
+
+
+def test_truth_values_in_a_column(database):
+    address = database("CREATE TABLE t (n INTEGER, ok BOOLEAN); INSERT INTO t VALUES (1, true), (2, false), (3, NULL)")
+    mapping = "mapping\n    GOOD(x: number) => t[n = x, ok = true]\n    BAD(x: number) => t[n = x, ok = false]"
+    assert answers(address, mapping, "ask(GOOD)", "ask(BAD)") == [[1], [2]]
+
+
+def test_a_drafted_noun_holds_only_its_own_table(database):
+    address = database(
+        """CREATE TABLE author (id INTEGER PRIMARY KEY, name TEXT); CREATE TABLE book (id INTEGER, author INTEGER);
+        CREATE VIEW shelf AS SELECT * FROM book;
+        INSERT INTO author VALUES (1, 'Austen'); INSERT INTO book VALUES (7, 1);"""
+    )
+    draft = gramkit.draft_mapping(address).replace('use "dialogue"', "")
+    assert answers(address, draft, "ask(AUTHOR)", "ask(HAS-AUTHOR(BOOK))") == [["Austen"], [1]]

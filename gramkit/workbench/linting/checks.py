@@ -43,6 +43,7 @@ _CHECKS: dict[Callable[[Subject], Iterator[Diagnostic]], str] = {
     network.unfillable_relations: "unfillable-relation",
     network.words_without_a_concept: "word-without-concept",
     mapping.unknown_constants: "untranslated-constant",
+    mapping.unused_parameters: "unused-parameter",
     mapping.idle_reference: "no-mention",
     slots.shadowed_rules: "shadowed-rule",
     slots.unmet_conditions: "unused-slot never-complete",

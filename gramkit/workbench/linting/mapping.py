@@ -30,6 +30,17 @@ def unknown_constants(subject: Subject) -> Iterator[Diagnostic]:
                 yield subject.finding(name, "untranslated-constant", f"nothing translates {name.text!r}", hint)
 
 
+def unused_parameters(subject: Subject) -> Iterator[Diagnostic]:
+    """A translation without a row may be meant to hold for anything."""
+    for line in subject.model.dialogue.translations:
+        parts = list(ex.walk(line.body))
+        used = {each.text for each in parts if isinstance(each, ex.Name)}
+        for name in (each.name for each in line.parameters if each.name.text not in used):
+            if any(isinstance(each, ex.Brackets) for each in parts):
+                message = f"this holds whatever {name.text!r} is"
+                yield subject.finding(name, "unused-parameter", message, "give it a column")
+
+
 def idle_reference(subject: Subject) -> Iterator[Diagnostic]:
     if not subject.is_library and not any("" in each.mentions for each in subject.tables.productions):
         for rule in subject.model.dialogue.reference[:1]:
