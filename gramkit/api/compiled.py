@@ -76,7 +76,7 @@ def compile_source(
 def open_compiled(data: bytes, name: str, limits: Limits) -> Compiled:
     version, container = gkc.unpack(data, name)
     if version == gkc.VERSION:
-        return Compiled(gkc.unpack_tables(container, name, limits), container, limits)
+        return Compiled(gkc.unpack_foreign_tables(container, name, limits), container, limits)
     sources = _stored_sources(container, limits)
     _, tables = _compile(sources[0], StoredFiles(container, sources), container.format, container.options, limits)
     return Compiled(tables, replace(container, compressed_tables=gkc.pack_tables(tables)), limits, sources)

@@ -62,7 +62,10 @@ class StoredFiles:
         }
 
     def open(self, name: "Name", is_grammar: bool) -> Source:
-        return self._targets[name.span.source, name.text, is_grammar]
+        if source := self._targets.get((name.span.source, name.text, is_grammar)):
+            return source
+        message = f"the compiled grammar holds no file for {name.text!r}"
+        raise FileError(Diagnostic("bad-gkc", message, hint="compile the grammar again"))
 
     def is_standard(self, source: Source) -> bool:
         return source is self._standard

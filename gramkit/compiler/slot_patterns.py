@@ -8,12 +8,10 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
-import regex
-
 from gramkit.compiler.report import error
 from gramkit.source import Span
 from gramkit.tables import regexes
-from gramkit.tables.patterns import compile_pattern
+from gramkit.tables.patterns import compile_pattern, fault_in
 
 _MOST_LISTED = 64
 _REFERENCE = r"\{(?:(?P<label>[^\W\d][\w-]*):)?(?P<name>[^\W\d][\w-]*)\}"
@@ -81,12 +79,9 @@ def read_pattern(span: Span) -> Part:
 
 def _validate(span: Span) -> None:
     blanked = _ATOM.sub(lambda match: "x" * len(match[0]) if match["name"] else match[0], span.text)
-    try:
-        compile_pattern(blanked, case_sensitive=True)
-    except (regex.error, ValueError, OverflowError, RecursionError) as fault:
-        at = getattr(fault, "pos", None) or 0
-        message = f"this is not a regular expression: {getattr(fault, 'msg', fault)}"
-        raise error(span.part(at, at + 1), "bad-pattern", message, "escape a special character with \\") from None
+    if fault := fault_in(blanked):
+        at, message = fault
+        raise error(span.part(at, at + 1), "bad-pattern", message, "escape a special character with \\")
 
 
 class _Scanner:

@@ -16,7 +16,7 @@ from gramkit.model import expressions as ex
 from gramkit.model.grammar import Model
 from gramkit.model.rules import Column, Entry, Form, Paradigm, Pattern, Stored
 from gramkit.source import Span
-from gramkit.tables.patterns import compile_pattern
+from gramkit.tables.patterns import compile_pattern, fault_in
 from gramkit.tables.tables import PLAIN_STEP, ROOT, Ending, WordPattern
 
 _PLACEHOLDER = re.compile(r"\{(\w+(?:-\w+)*)\}")
@@ -110,16 +110,10 @@ class WordCompiler:
         return Apply(term, Hole("fresh", "w")) if self._has_nominals and isinstance(term, Constant) else term
 
     def _groups(self, pattern: Pattern) -> list[str]:
-        import regex
-
-        try:
-            return list(compile_pattern(pattern.regex, self._draft.case_sensitive).groupindex)
-        except (regex.error, ValueError, OverflowError, RecursionError) as fault:
-            message = f"this is not a regular expression: {getattr(fault, 'msg', fault)}"
-            at = 1 + (getattr(fault, "pos", None) or 0)
-            raise error(
-                pattern.span.part(at, at + 1), "bad-pattern", message, "escape a special character with \\"
-            ) from None
+        if fault := fault_in(pattern.regex, self._draft.case_sensitive):
+            at, message = fault
+            raise error(pattern.span.part(at + 1, at + 2), "bad-pattern", message, "escape a special character with \\")
+        return list(compile_pattern(pattern.regex, self._draft.case_sensitive).groupindex)
 
     def _paradigm(self, paradigm: Paradigm, caller: Entry, call: _Call) -> None:
         name = paradigm.template

@@ -14,6 +14,7 @@ import msgspec
 from gramkit.diagnostics import Diagnostic, FileError
 from gramkit.features.values import Mask
 from gramkit.limits import Limits
+from gramkit.tables.soundness import is_sound, most_combinations
 from gramkit.tables.tables import Tables
 
 VERSION = 1
@@ -73,6 +74,16 @@ def unpack_tables(container: Container, name: str, limits: Limits) -> Tables:
         raise _damaged(name) from None
 
 
+def unpack_foreign_tables(container: Container, name: str, limits: Limits) -> Tables:
+    """For a file that came from anywhere but the cache."""
+    tables = unpack_tables(container, name, limits)
+    if not is_sound(tables, len(container.files)):
+        raise _damaged(name)
+    if most_combinations(tables) > limits.combinations:
+        raise limits.exceeded("combinations", f"a feature in {name} has too many combinations")
+    return tables
+
+
 def pack(container: Container) -> bytes:
     body = msgspec.msgpack.encode(container)
     return _HEADER.pack(_MAGIC, VERSION, _checksum(VERSION, body)) + body
@@ -92,9 +103,13 @@ def unpack(data: bytes, name: str) -> tuple[int, Container]:
         message = f"{name} has format {version}, and this gramkit reads formats up to {VERSION}"
         raise FileError(Diagnostic("newer-gkc", message, hint="upgrade gramkit, or compile the grammar again"))
     try:
-        return version, msgspec.msgpack.decode(body, type=Container)
+        container = msgspec.msgpack.decode(body, type=Container)
     except (msgspec.MsgspecError, ValueError, RecursionError):
         raise _damaged(name) from None
+    named = {container.standard or 0, *(end for each in container.references for end in (each.source, each.target))}
+    if not named <= set(range(len(container.files))):
+        raise _damaged(name)
+    return version, container
 
 
 def _checksum(version: int, body: bytes) -> bytes:

@@ -2,7 +2,6 @@
 
 import gzip
 import re
-import zlib
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -11,13 +10,11 @@ from pathlib import Path
 from textwrap import dedent
 from typing import NamedTuple
 
-from msgspec.structs import replace
-
 import gramkit
-from gramkit.tables import container
 from tests.ccg.test_combinators import LEXICON
 from tests.dialogue.test_language import GRAMMAR
 from tests.formats.test_lattices import KALDI, ON_LINKS, ON_NODES
+from tests.fuzzing import forging
 from tests.support import CONFORMANCE, ROOT, SAMPLES
 
 # Low enough that an input within them takes a moment, so that a slow one is a fault.
@@ -82,24 +79,10 @@ def _grammar(path):
 
 
 def _compiled(path):
-    """A checksum would stop every mutation, so the file's body or its tables get a right one."""
-    data, file = path.read_bytes(), path.with_name("forged.gkc")
-    if path.suffix == ".tables":
-        data = container.pack(replace(_starter()._compiled.container, compressed_tables=zlib.compress(data, 1)))
-    elif path.suffix == ".body":
-        data = container._HEADER.pack(container._MAGIC, 1, container._checksum(1, data)) + data
-    file.write_bytes(data)
+    file = path.with_name("forged.gkc")
+    file.write_bytes(forging.forged(path.suffix[1:], path.read_bytes()))
     grammar = gramkit.load(file, limits=LIMITS)
     return grammar.categories, grammar.frames, grammar.warnings
-
-
-def _compiled_samples():
-    whole = container.pack(stored := _starter()._compiled.container)
-    return [
-        ("gkc", whole),
-        ("body", whole[container._HEADER.size :]),
-        ("tables", zlib.decompress(stored.compressed_tables)),
-    ]
 
 
 def _lattices(path):
@@ -168,7 +151,7 @@ READERS = {
             ("csv", 'id;type;x\na;"red; cube";1,5\nb;;2\n'),
         ],
     ),
-    "gkc": Reader(("gkc", "body", "tables"), _compiled, _compiled_samples),
+    "gkc": Reader(("gkc", *forging.PARTS), _compiled, forging.samples),
     "models": Reader(
         ("json",),
         _model,
