@@ -65,5 +65,5 @@ def lsp() -> None:
         raise UsageError(Diagnostic("no-pygls", "the language server needs pygls", hint=hint)) from None
     server = create_server()
     gc.freeze()
-    gc.set_threshold(200_000)  # it collects when the typing pauses, so that no keystroke waits for that
+    gc.set_threshold(2_000, 2, 1 << 30)  # a full collection would hold up a keystroke, so it waits for a pause
     server.start_io()
