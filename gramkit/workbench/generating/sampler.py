@@ -24,6 +24,7 @@ _PATIENCE = 6
 """How much harder it tries with the rule that it was asked to use."""
 _POOL = 24
 _SPARE_HEIGHT = 14
+_SPARE_HEIGHT_IN_REPAIR = 4
 _WORK_FOR_ONE_TRY = 3_000
 _CHANCE_TO_DO_IT_HERE = 0.8
 
@@ -204,7 +205,7 @@ class Sampler:
             other = self._swap(orders[at], daughters[at], tried)
             if other is None and (fresh_left or self._plans.heights[orders[at].symbol] == 1):
                 fresh_left -= self._plans.heights[orders[at].symbol] > 1
-                other = self._fresh(orders[at])
+                other = self._fresh(self._modest(orders[at]))
                 if other:
                     self._keep(orders[at], daughters[at])
             idle = idle + 1 if other is None or any(other.label is each.label for each in tried) else 0
@@ -214,6 +215,11 @@ class Sampler:
         for at, daughter in daughters.items():
             self._keep(orders[at], daughter)
         return None
+
+    def _modest(self, order: _Order) -> _Order:
+        """A deep replacement needs repairs of its own, and their cost would multiply with each level."""
+        enough = self._plans.heights[order.symbol] + _SPARE_HEIGHT_IN_REPAIR
+        return order if _asks_for_a_rule(order) or order.height <= enough else order._replace(height=enough)
 
     def _judge(self, option: Option, path: list[Arc], daughters: dict[int, _Phrase]) -> _Phrase | int:
         """The mother, or the last daughter that can be to blame."""
