@@ -4,7 +4,7 @@ None of it depends on the position, only on what may be on the shelf there. So i
 """
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cache, cached_property
 
 from gramkit.chart.automaton import Automaton
 from gramkit.chart.forest import NOTHING, Constituent, Item
@@ -93,6 +93,7 @@ class Empties:
         self.constituents: dict[Label, Constituent[None]] = {}
         self._agenda: list[Item[None] | Constituent[None]] = [self.items[automaton.root]]
         self._size = 0
+        self._can_supply = cache(self._is_supplied)
         fillers = self._silent.union(*self._shelves)
         for filler in sorted(fillers, key=lambda label: repr((label.symbol, label.features, label.shared))):
             trace = automaton.label(filler.symbol, filler.features, filler.shared, (filler,))
@@ -132,7 +133,7 @@ class Empties:
                 self._agenda.append(self.items[state])
             self.items[state].ways.append((item, empty))
 
-    def _can_supply(self, taken: Fillers) -> bool:
+    def _is_supplied(self, taken: Fillers) -> bool:
         """This only has to keep the closure finite: whoever uses an empty checks it against the real shelf."""
         spoken = self._spoken(taken)
         return not taken or any(
