@@ -75,24 +75,38 @@ def _batches(folder: Path) -> Iterator[tuple[object, ...]]:
 
 
 def _lexicons(folder: Path) -> Iterator[tuple[str, ...]]:
+    costs = {}
     for forms in 20_000, 200_000:
         note(f"{forms:,} forms ...")
         rows = (f"{_stem(number)},noun,W{number}" for number in range(forms // 2))
         (folder / "nouns.csv").write_text("\n".join(["form,template,meaning", *rows]), "utf-8")
         (path := folder / "lexicon.gk").write_text(_LEXICON, "utf-8")
-        compiling, megabytes, parsing = in_new_process(_time_lexicon, path, forms // 2)
+        costs[forms] = in_new_process(_time_compiling, path, folder / f"{forms}.gkc")
+    for (forms, (compiling, megabytes)), parsing in zip(costs.items(), _time_parsing(folder, list(costs)), strict=True):
         yield f"{forms:,}", f"{compiling:.1f} s", f"{megabytes:.0f} MB", f"{parsing * 1e6:.0f} µs"
 
 
-def _time_lexicon(path: Path, stems: int) -> tuple[float, float, float]:
+def _time_compiling(path: Path, output: Path) -> tuple[float, float]:
     grammar, compiling = timed(lambda: gramkit.load(path, cache=False))
-    random = Random(0)
-    sentences = [
-        f"the {_stem(random.randrange(stems))} sees the {_stem(random.randrange(stems))}s" for _ in range(2000)
-    ]
-    found = [timed(lambda text: [each.meaning for each in grammar.parse(text)], text) for text in sentences]
-    assert all(len(meanings) == 1 for meanings, _ in found)
-    return compiling, peak_megabytes(), median(seconds for _, seconds in found)
+    megabytes = peak_megabytes()
+    grammar.save(output)
+    return compiling, megabytes
+
+
+def _time_parsing(folder: Path, sizes: list[int]) -> list[float]:
+    """The grammars take turns, so that the machine's other work slows them alike."""
+    grammars, random = {forms: gramkit.load(folder / f"{forms}.gkc") for forms in sizes}, Random(0)
+    times: dict[int, list[float]] = {forms: [] for forms in sizes}
+    for forms in sizes * 2000:
+        text = f"the {_stem(random.randrange(forms // 2))} sees the {_stem(random.randrange(forms // 2))}s"
+        meanings, seconds = timed(_meanings, grammars[forms], text)
+        assert len(meanings) == 1
+        times[forms].append(seconds)
+    return list(map(median, times.values()))
+
+
+def _meanings(grammar: gramkit.Grammar, text: str) -> list[object]:
+    return [each.meaning for each in grammar.parse(text)]
 
 
 def _stem(number: int) -> str:
