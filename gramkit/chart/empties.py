@@ -93,7 +93,7 @@ class Empties:
         self.constituents: dict[Label, Constituent[None]] = {}
         self._agenda: list[Item[None] | Constituent[None]] = [self.items[automaton.root]]
         self._size = 0
-        self._can_supply = cache(self._is_supplied)
+        self._can_supply = cache(self._is_supplied)  # anew in each round, since the answers depend on `_silent`
         fillers = self._silent.union(*self._shelves)
         for filler in sorted(fillers, key=lambda label: repr((label.symbol, label.features, label.shared))):
             trace = automaton.label(filler.symbol, filler.features, filler.shared, (filler,))
