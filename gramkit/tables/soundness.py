@@ -1,7 +1,7 @@
-"""Whether tables from a file refer only to what is in them.
+"""Whether the rules, words and links of tables from a file refer only to what is in them.
 
-A checksum shows that a file is as it was written, not that a compiler wrote it. What checks and meanings compute is
-taken on trust: to verify that would be to compile the grammar again.
+A checksum shows that a file is as it was written, not that a compiler wrote it. Options, structures, checks, transition
+rules and meanings are taken on trust: to verify them would be to compile the grammar again.
 """
 
 from collections.abc import Iterator, Sequence
