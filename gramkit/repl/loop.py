@@ -21,6 +21,7 @@ from gramkit.diagnostics import printable
 from gramkit.render.terminal import make_console, text
 from gramkit.repl.commands import handle
 from gramkit.repl.completion import GrammarCompleter
+from gramkit.repl.keyboard import typing_ahead
 from gramkit.repl.live import STYLE, LiveView
 from gramkit.repl.session import Session
 from gramkit.source import read_lines
@@ -31,6 +32,7 @@ _SECRET = regex.compile(r"(?i)(?<=://[^:/\s]*:)\S+(?=@)|(?<=(?:password|pwd)=)[^
 """The password in a database's URL is neither echoed nor kept."""
 
 
+@typing_ahead()
 def run(name: str, loader: Callable[[str], Grammar], beam: Beam | None, world: World | None) -> None:
     console = make_console(sys.stdout)
     session = Session(name, loader, console, make_console(sys.stderr))
@@ -74,10 +76,14 @@ def _converse(session: Session) -> None:
 
 
 async def _reload_on_change(session: Session) -> None:
+    @typing_ahead()  # `run_in_terminal` turns line mode on
+    def reload() -> None:
+        handle(session, ":reload")
+
     while True:
         await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
         if session.is_stale():
-            await run_in_terminal(lambda: handle(session, ":reload"))
+            await run_in_terminal(reload)
 
 
 def _greet(session: Session) -> None:

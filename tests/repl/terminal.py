@@ -11,7 +11,7 @@ _PATIENCE = 30
 class Terminal:
     def __init__(self, folder, command, width=110, height=200):
         self._tmux = ["tmux", "-u", "-f", os.devnull, "-S", str(folder / "tmux")]
-        line = shlex.join(map(str, command)) + "; echo status $?; sleep 60"
+        line = shlex.join(map(str, command)) + "; echo status $?; stty -a; sleep 60"
         self._run("new-session", "-d", "-x", width, "-y", height, "-c", folder, line)
 
     def type(self, text, *keys):

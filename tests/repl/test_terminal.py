@@ -1,5 +1,6 @@
 """The REPL in a real terminal."""
 
+import os
 import re
 
 from tests.support import CONFORMANCE, HOEGE
@@ -13,6 +14,29 @@ def test_hat_goes_onto_the_shelf_and_comes_down(repl):
     terminal.wait_for("Fin#1 (trace)")
     terminal.type("", "C-d")
     terminal.wait_for("status 0")
+
+
+def test_keys_typed_while_it_is_busy_wait_for_the_prompt(repl, tmp_path):
+    os.mkfifo(tmp_path / "suite")
+    terminal = repl()
+    terminal.enter(f":test {tmp_path / 'suite'}")
+    with (tmp_path / "suite").open("w") as suite:  # the REPL is busy from when this opens until it closes
+        terminal.enter("Lee sleeps")
+        terminal.type("", "C-d")
+        suite.write("Kim sleeps\n")
+    screen = terminal.wait_for("status 0")
+    assert screen.index("1 passed") < screen.index("Lee sleeps") < screen.index("SLEEP(LEE)")
+
+
+def test_ctrl_c_interrupts_work_and_the_terminal_is_left_as_it_was(repl, tmp_path):
+    os.mkfifo(tmp_path / "suite")
+    terminal = repl()
+    terminal.enter(f":test {tmp_path / 'suite'}")
+    with (tmp_path / "suite").open("w"):
+        terminal.type("", "C-c")
+        terminal.wait_for("starter>", times=2)
+    terminal.enter(":quit")
+    assert {"icanon", "echo"} <= set(terminal.wait_for("echoke").split())
 
 
 def test_tab_completes_only_what_can_come_next(repl):
