@@ -24,6 +24,7 @@ from gramkit.limits import DEEPEST_NESTING
 from gramkit.network.prover import Box
 from gramkit.tables import registers
 from gramkit.tables.code import Code, Compute, Constant, Filter, Query, Read
+from gramkit.tables.memo import remembering
 
 _Set = Choice | Collection
 _Bits: TypeAlias = Callable[[Bindings], int]
@@ -95,7 +96,7 @@ class Evaluator:
                 return partial(_read_bits, code, default)
             case Filter(register, source, condition):
                 members, sieve = self._bits(source), self._sieve(register, domain_of(source), condition)
-                return _remembering(lambda bindings: sieve(bindings, members(bindings)), code)
+                return remembering(lambda bindings: sieve(bindings, members(bindings)), code)
             case Compute(name, operands):
                 combine, parts = _SET_OPERATORS[name], list(map(self._bits, operands))
                 return lambda bindings: reduce(combine, [part(bindings) for part in parts])
@@ -139,23 +140,6 @@ def domain_of(code: Code) -> int:
     example = set_like(code)
     assert example is not None
     return example.domain
-
-
-def _remembering(bits: _Bits, code: Code) -> _Bits:
-    """A filter is dear, and mostly reads a few sets that come again and again."""
-    reads = [part for part in registers.parts(code) if isinstance(part, Read)]
-    if not all(isinstance(read.default, _Set) for read in reads):
-        return bits
-    outer = list(dict.fromkeys(read for read in reads if registers.in_code(code) >> read.register & 1))
-    known: dict[tuple[Value | None, ...], int] = {}
-
-    def remembered(bindings: Bindings) -> int:
-        key = tuple([_read(read, bindings) for read in outer])
-        if key not in known:
-            known[key] = bits(bindings)
-        return known[key]
-
-    return remembered
 
 
 def _only_use(register: int, query: Query) -> int | None:

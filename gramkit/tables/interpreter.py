@@ -10,6 +10,7 @@ from gramkit.features.values import Choice, Mask, Variable, bits_of
 from gramkit.network.prover import Box
 from gramkit.tables.code import Action, Check, Solve, Unify
 from gramkit.tables.evaluation import Evaluator, domain_of
+from gramkit.tables.memo import remembering
 
 Run: TypeAlias = Callable[[Bindings], list[Bindings]]
 
@@ -25,7 +26,7 @@ class Interpreter:
         analyses = [bindings]
         for action in actions:
             run = self._prepared.get(action) or self._prepared.setdefault(action, self._prepare(action))
-            analyses = [after for before in analyses for after in run(before)]
+            analyses = run(analyses[0]) if len(analyses) == 1 else [after for each in analyses for after in run(each)]
             if not analyses:
                 break
         return analyses
@@ -33,7 +34,7 @@ class Interpreter:
     def _prepare(self, action: Action) -> Run:
         match action:
             case Check(condition):
-                holds = self.evaluator.condition(condition)
+                holds = remembering(self.evaluator.condition(condition), condition)
                 return lambda bindings: [bindings] if holds(bindings) else []
             case Solve():
                 return self._solver(action)
@@ -41,7 +42,8 @@ class Interpreter:
                 return self._unifier(action)
 
     def _solver(self, action: Solve) -> Run:
-        arguments, query = self.evaluator.arguments(action.query), action.query
+        query = action.query
+        arguments = remembering(self.evaluator.arguments(query), query)
         domains = {register: domain_of(query.arguments[at]) for at, register in action.outputs}
 
         @cache
@@ -58,7 +60,7 @@ class Interpreter:
         return lambda bindings: [bindings | solution for solution in solutions(arguments(bindings))]
 
     def _unifier(self, action: Unify) -> Run:
-        pairs = [(Variable(register), self.evaluator.value(code)) for register, code in action.pairs]
+        pairs = [(Variable(register), remembering(self.evaluator.value(code), code)) for register, code in action.pairs]
 
         def unify_all(bindings: Bindings) -> list[Bindings]:
             for variable, value in [(variable, value(bindings)) for variable, value in pairs]:
