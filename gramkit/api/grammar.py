@@ -14,7 +14,7 @@ from gramkit.beam.settings import Beam
 from gramkit.chart.engine import Engine
 from gramkit.chart.parser import Chart, Parser
 from gramkit.chart.results import Result
-from gramkit.diagnostics import Diagnostic, UsageError, did_you_mean, listing, nearest
+from gramkit.diagnostics import Diagnostic, UsageError, did_you_mean, nearest
 from gramkit.lattice import Lattice
 from gramkit.library import bundled_model
 from gramkit.limits import Limits
@@ -26,17 +26,15 @@ from gramkit.tables.container import pack
 
 if TYPE_CHECKING:
     from gramkit.beam.parser import BeamParser
+    from gramkit.slots.blocks import Blocks
     from gramkit.slots.chunker import Chunker
     from gramkit.slots.frames import Frame
-    from gramkit.slots.matcher import Matcher
     from gramkit.speech.parser import LatticeParser
     from gramkit.speech.results import LatticeResult
     from gramkit.world.scene import World
 
 Settings: TypeAlias = str | Advised | Beam | Speech
 """The name of an engine, "chart" or "beam", or settings for one."""
-
-_SWITCHES = ("unification", "robustness", "overlap")
 
 
 class Grammar:
@@ -46,7 +44,7 @@ class Grammar:
         self.name = name
         self._compiled = compiled
         self._engine = Engine(compiled.tables, compiled.limits)
-        self._matchers: dict[str, Matcher] = {}
+        self._blocks: Blocks | None = None
 
     @property
     def categories(self) -> tuple[str, ...]:
@@ -134,25 +132,11 @@ class Grammar:
 
     def chunker(self, *, frame: str | None = None, **switches: bool) -> Chunker:
         """A slot filler that takes one word at a time. Without a `frame`, the block that fits best answers."""
-        from gramkit.slots.chunker import Chunker
-        from gramkit.slots.matcher import Matcher
-        from gramkit.slots.readers import Readers
+        if self._blocks is None or self._engine.is_full:
+            from gramkit.slots.blocks import Blocks
 
-        if switches and (unknown := switches.keys() - _SWITCHES):
-            raise UsageError(
-                Diagnostic("bad-option", f"there is no switch {min(unknown)!r}", hint=f"expected {listing(_SWITCHES)}")
-            )
-        if not self._matchers or self._engine.is_full:
-            readers = Readers(self._fresh_engine(), self._compiled.location)
-            self._matchers = {block.name: Matcher(block, readers) for block in self._compiled.tables.slots}
-        if not self._matchers or (frame is not None and frame not in self._matchers):
-            message = f"{self.name} has no slots block" + f" {frame!r}" * (frame is not None)
-            hint = did_you_mean(
-                frame or "", self.frames, f"it has {listing(self.frames, 'and')}" if self.frames else ""
-            )
-            raise UsageError(Diagnostic("unknown-frame", message, hint=hint))
-        matchers = list(self._matchers.values()) if frame is None else [self._matchers[frame]]
-        return Chunker(matchers, switches, self._compiled.limits, self._compiled.location)
+            self._blocks = Blocks(self.name, self._fresh_engine(), self._compiled.location)
+        return self._blocks.chunker(frame, switches)
 
     def similar_words(self, word: str) -> list[str]:
         """The grammar's words that this may be a misspelling of."""
