@@ -39,7 +39,9 @@ class Planter:
         self._grammar = gramkit.load(self._main, cache=False)
         self._compiled = self._grammar._compiled
         self._tables = self._compiled.tables
-        self._sentences = [test.text for test in self._tables.tests if test.count != "0" and not test.category]
+        # A turn of a dialogue need not be a sentence.
+        tests = (test for test in self._tables.tests if not (test.category or test.turn))
+        self.sentences = [test.text for test in tests if test.count != "0"]
         self.kinds = {
             "wrong form of a word": self._wrong_form,
             "other word": self._other_word,
@@ -51,7 +53,7 @@ class Planter:
 
     def plant(self, kind: str) -> Planted | None:
         for _ in range(_TRIES):
-            tree = next(iter(self._grammar.parse(self._random.choice(self._sentences)))).tree
+            tree = next(iter(self._grammar.parse(self._random.choice(self.sentences)))).tree
             for grammar, words, is_true_cause, note in self.kinds[kind](tree):
                 result = grammar.parse(" ".join(words))
                 if not result and not result.unknown:

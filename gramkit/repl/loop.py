@@ -88,7 +88,7 @@ async def _reload_on_change(session: Session) -> None:
 
 def _greet(session: Session) -> None:
     session.show_warnings()
-    tests = session.grammar._compiled.tables.tests
+    tests = (test for test in session.grammar._compiled.tables.tests if not test.turn)
     example = next(
         (
             test.text
