@@ -4,14 +4,17 @@ import multiprocessing
 import resource
 import sys
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, TypeVar
 
 T = TypeVar("T")
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+
+_contestant: Iterator[Any] = iter(())
 
 
 def timed(work: Callable[..., T], *arguments: Any) -> tuple[T, float]:
@@ -21,8 +24,31 @@ def timed(work: Callable[..., T], *arguments: Any) -> tuple[T, float]:
 
 
 def in_new_process(work: Callable[..., T], *arguments: Any) -> T:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+    with _new_process() as pool:
         return pool.submit(work, *arguments).result()
+
+
+def in_turns(*contestants: Callable[[], Iterator[T]]) -> list[list[T]]:
+    """What each yields in a process of its own. They take turns, so a change in the machine's speed falls on all."""
+    rounds = []
+    with ExitStack() as stack:
+        pools = [stack.enter_context(_new_process(_enter, (each,))) for each in contestants]
+        while None not in (found := [pool.submit(_take_turn).result() for pool in pools]):
+            rounds.append(found)
+    return list(map(list, zip(*rounds, strict=True)))
+
+
+def _new_process(*preparation: Any) -> ProcessPoolExecutor:
+    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), *preparation)
+
+
+def _enter(contestant: Callable[[], Iterator[Any]]) -> None:
+    global _contestant
+    _contestant = contestant()
+
+
+def _take_turn() -> Any:
+    return next(_contestant, None)
 
 
 def peak_megabytes() -> float:

@@ -5,16 +5,21 @@ hassil skips no word inside a template, so for the comparison gramkit does not e
 """
 
 import gc
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice, product
 from pathlib import Path
 from random import Random
-from typing import Any
+from typing import Any, TypeAlias
 
-from harness import in_new_process, print_table, timed
+from harness import in_new_process, in_turns, print_table, timed
 
 import gramkit
 
-_SENTENCES = 1_000
+_Batch: TypeAlias = tuple[list[dict[str, Any]], float]
+"""Frames, and the seconds that they took."""
+
+_SENTENCES, _BATCH = 1_000, 100
 # With hassil's notation first. Each intent has verbs of its own, and all share their first words and their lists.
 _TEMPLATES = (
     ("[please] {verb} [the] {{device}} in [the] {{area}}", "(please )?{verb}( the)? {{device}} in( the)? {{area}}"),
@@ -37,9 +42,11 @@ _DEVICES = [
 def run(data: Path) -> None:
     rows = []
     for intents in (10, 100, 1_000):
-        ours, words, found = in_new_process(_time_gramkit, intents, 0)
-        skipping = in_new_process(_time_gramkit, intents, 1)[0]
-        theirs, expected = in_new_process(_time_hassil, intents)
+        contestants = (partial(_time_gramkit, intents, 0), partial(_time_gramkit, intents, 1))
+        passes = in_turns(*contestants, partial(_time_hassil, intents))
+        ours, skipping, theirs = (sum(seconds for _, seconds in each) for each in passes)
+        found, _, expected = ([frames for frames, _ in each] for each in passes)
+        words = sum(len(sentence.split()) for sentence in _sentences(intents))
         if found != expected:
             raise SystemExit("gramkit and hassil fill different slots")
         rows.append(
@@ -90,14 +97,19 @@ def _grammar(intents: int, skip: int = 0) -> gramkit.Grammar:
     return gramkit.loads("\n".join(lines))
 
 
-def _time_gramkit(intents: int, skip: int) -> tuple[float, int, list[dict[str, Any]]]:
-    grammar, sentences = _grammar(intents, skip), _sentences(intents)
+def _in_batches(fill: Callable[[str], Any], intents: int) -> Iterator[tuple[list[Any], float]]:
+    sentences = _sentences(intents)
     gc.collect()  # or the first collection after compiling would be charged to matching
-    frames, seconds = timed(lambda: [dict(grammar.slots(sentence)[-1]) for sentence in sentences])
-    return seconds, sum(len(sentence.split()) for sentence in sentences), frames
+    for start in range(0, len(sentences), _BATCH):
+        yield timed(list, map(fill, sentences[start : start + _BATCH]))
 
 
-def _time_hassil(intents: int) -> tuple[float, list[dict[str, Any]]]:
+def _time_gramkit(intents: int, skip: int) -> Iterator[_Batch]:
+    grammar = _grammar(intents, skip)
+    yield from _in_batches(lambda sentence: dict(grammar.slots(sentence)[-1]), intents)
+
+
+def _time_hassil(intents: int) -> Iterator[_Batch]:
     import hassil
 
     described = {
@@ -106,12 +118,12 @@ def _time_hassil(intents: int) -> tuple[float, list[dict[str, Any]]]:
     lists = {"area": {"values": _AREAS}, "device": {"values": _DEVICES}, "level": {"range": {"from": 0, "to": 100}}}
     loaded = hassil.Intents.from_dict({"language": "en", "intents": described, "lists": lists})
     hassil.recognize("this matches nothing", loaded)  # it reads its templates on first use, which is not counted
-    sentences = _sentences(intents)
-    gc.collect()
-    results, seconds = timed(lambda: [hassil.recognize(sentence, loaded) for sentence in sentences])
-    return seconds, [
-        {"intent": each.intent.name} | {name: slot.value for name, slot in each.entities.items()} for each in results
-    ]
+    for results, seconds in _in_batches(lambda sentence: hassil.recognize(sentence, loaded), intents):
+        frames = [
+            {"intent": each.intent.name} | {name: slot.value for name, slot in each.entities.items()}
+            for each in results
+        ]
+        yield frames, seconds
 
 
 def _time_long_input() -> list[tuple[int, float]]:
