@@ -132,7 +132,8 @@ class Restater:
         return self.forms.text(found.reading.tree) if found else None
 
     def _find(self, lattice: Lattice, start: str | None, is_right: Callable[[Utterance], bool]) -> Utterance | None:
-        readings = islice(self._grammar.parse(lattice, start=start, engine=_FEWEST_CHANGES), _MOST_READINGS)
+        result = self._grammar.parse(lattice, start=start, engine=_FEWEST_CHANGES)
+        readings = islice(result._best_first(by_meaning=True), _MOST_READINGS)
         return next(filter(is_right, (Utterance(each, self._limits) for each in readings if each.tree._term)), None)
 
     def _lattice(self, tree: Tree, mentions: Sequence[Mention], changes: Mapping[Mention, Change]) -> Lattice:

@@ -96,9 +96,9 @@ class Catalogue:
         return nominals | {RULE + name for name in self._rules.values()}
 
 
-def of_sentence(tree: Tree, expected: Collection[str]) -> Features:
+def of_sentence(tree: Tree, expected: Collection[str], is_hlds: bool) -> Features:
     """A move is the name of the top rule, or in HLDS a concept or a value of the top node."""
-    root = tree.meaning.root if tree.meaning else None
+    root = tree.meaning.root if is_hlds and tree.meaning else None
     for node in root.walk() if root else ():
         for name, value in node.relations:
             if not isinstance(value, str | int | float):

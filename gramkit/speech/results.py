@@ -49,8 +49,11 @@ class LatticeResult(Result):
         self._start = start
 
     def __iter__(self) -> Iterator[LatticeReading]:
-        scorer = self._scorer
-        search = Search(scorer, self._start, by_meaning=bool(scorer.settings.advisors or scorer.sentence_weight))
+        return self._best_first(by_meaning=bool(self._scorer.settings.advisors or self._scorer.sentence_weight))
+
+    def _best_first(self, by_meaning: bool) -> Iterator[LatticeReading]:
+        """`by_meaning`, it gives only the best of the readings that differ in synonyms."""
+        scorer, search = self._scorer, Search(self._scorer, self._start, by_meaning)
         waiting: list[tuple[float, int, float, LatticeReading]] = []
         for number, derivation in enumerate(search.derivations(self._forest) if self else ()):
             reading = self._reading(search, derivation)
@@ -64,7 +67,8 @@ class LatticeResult(Result):
     def _reading(self, search: Search, derivation: Derivation) -> LatticeReading:
         scorer, builder, sentence = self._scorer, search.builder(), constituent_of(derivation)
         tree, leaves = builder.complete(sentence.node, sentence), list(derivation.leaves())
-        features = scorer.features(leaves, [(ADVICE, derivation.advice), *of_sentence(tree, scorer.settings.expected)])
+        of_whole = of_sentence(tree, scorer.settings.expected, scorer.engine.tables.options["meanings"] == "hlds")
+        features = scorer.features(leaves, [(ADVICE, derivation.advice), *of_whole])
         links: Sequence[Link] = [link for leaf in leaves if isinstance(leaf, Heard) for link in leaf.links]
         score, resolution = scorer.model.score(features), scorer.resolve(tree)
         return LatticeReading(
