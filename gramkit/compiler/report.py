@@ -9,6 +9,7 @@ from gramkit.model.expressions import Name
 from gramkit.model.grammar import Model
 from gramkit.source import Span
 from gramkit.tables.code import Place
+from gramkit.tables.patterns import fault_in
 from gramkit.tables.tables import Finding
 
 # Looking for near spellings is slow, so it stops after this many letters times candidates.
@@ -25,6 +26,13 @@ Definition = TypeVar("Definition", bound=_Named)
 
 def error(span: Span, code: str, message: str, hint: str = "") -> GrammarError:
     return GrammarError(span.fault(code, message, hint))
+
+
+def check_regex(regex: str, span: Span, offset: int = 0, case_sensitive: bool = True) -> None:
+    """It begins `offset` letters into the span."""
+    if fault := fault_in(regex, case_sensitive):
+        at, message = offset + fault[0], fault[1]
+        raise error(span.part(at, at + 1), "bad-pattern", message, "escape a special character with \\")
 
 
 class Report:

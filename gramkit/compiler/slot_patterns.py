@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple, TypeAlias
 
-from gramkit.compiler.report import error
+from gramkit.compiler.report import check_regex, error
 from gramkit.source import Span
 from gramkit.tables import regexes
-from gramkit.tables.patterns import compile_pattern, fault_in
+from gramkit.tables.patterns import compile_pattern
 
 _MOST_LISTED = 64
 _REFERENCE = r"\{(?:(?P<label>[^\W\d][\w-]*):)?(?P<name>[^\W\d][\w-]*)\}"
@@ -79,9 +79,7 @@ def read_pattern(span: Span) -> Part:
 
 def _validate(span: Span) -> None:
     blanked = _ATOM.sub(lambda match: "x" * len(match[0]) if match["name"] else match[0], span.text)
-    if fault := fault_in(blanked):
-        at, message = fault
-        raise error(span.part(at, at + 1), "bad-pattern", message, "escape a special character with \\")
+    check_regex(blanked, span)
 
 
 class _Scanner:

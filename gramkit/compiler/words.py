@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from gramkit.compiler.draft import Draft
-from gramkit.compiler.report import error
+from gramkit.compiler.report import check_regex, error
 from gramkit.compiler.scope import Scope
 from gramkit.compiler.word_features import WordFeatures
 from gramkit.diagnostics import did_you_mean, listing, plural
@@ -16,7 +16,7 @@ from gramkit.model import expressions as ex
 from gramkit.model.grammar import Model
 from gramkit.model.rules import Column, Entry, Form, Paradigm, Pattern, Stored
 from gramkit.source import Span
-from gramkit.tables.patterns import compile_pattern, fault_in
+from gramkit.tables.patterns import compile_pattern
 from gramkit.tables.tables import PLAIN_STEP, ROOT, Ending, WordPattern
 
 _PLACEHOLDER = re.compile(r"\{(\w+(?:-\w+)*)\}")
@@ -110,9 +110,7 @@ class WordCompiler:
         return Apply(term, Hole("fresh", "w")) if self._has_nominals and isinstance(term, Constant) else term
 
     def _groups(self, pattern: Pattern) -> list[str]:
-        if fault := fault_in(pattern.regex, self._draft.case_sensitive):
-            at, message = fault
-            raise error(pattern.span.part(at + 1, at + 2), "bad-pattern", message, "escape a special character with \\")
+        check_regex(pattern.regex, pattern.span, len("/"), self._draft.case_sensitive)
         return list(compile_pattern(pattern.regex, self._draft.case_sensitive).groupindex)
 
     def _paradigm(self, paradigm: Paradigm, caller: Entry, call: _Call) -> None:
