@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from gramkit.features.unification import Bindings, follow
-from gramkit.features.values import Choice, Collection, Value, Variable, members
+from gramkit.features.unification import Bindings, resolve
+from gramkit.features.values import Choice, Collection, Value, members
 from gramkit.tables import registers
 from gramkit.tables.code import Code, Constant, Read
 
@@ -19,7 +19,7 @@ def remembering(evaluate: Callable[[Bindings], T], code: Code) -> Callable[[Bind
     known: dict[tuple[Value | None, ...], T] = {}
 
     def remembered(bindings: Bindings) -> T:
-        key = tuple([follow(each, bindings)[1] if type(each) is Variable else each for each in map(bindings.get, used)])
+        key = tuple([resolve(bindings.get(register), bindings) for register in used])
         answer = known.get(key)
         if answer is None:
             answer = known[key] = evaluate(bindings)
