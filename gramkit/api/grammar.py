@@ -44,7 +44,6 @@ class Grammar:
         self.name = name
         self._compiled = compiled
         self._engine = Engine(compiled.tables, compiled.limits)
-        self._blocks: Blocks | None = None
 
     @property
     def categories(self) -> tuple[str, ...]:
@@ -132,11 +131,13 @@ class Grammar:
 
     def chunker(self, *, frame: str | None = None, **switches: bool) -> Chunker:
         """A slot filler that takes one word at a time. Without a `frame`, the block that fits best answers."""
-        if self._blocks is None or self._engine.is_full:
+        engine = self._fresh_engine()
+        blocks: Blocks | None = engine.views.get("slots")
+        if blocks is None:
             from gramkit.slots.blocks import Blocks
 
-            self._blocks = Blocks(self.name, self._fresh_engine(), self._compiled.location)
-        return self._blocks.chunker(frame, switches)
+            blocks = engine.views["slots"] = Blocks(self.name, engine, self._compiled.location)
+        return blocks.chunker(frame, switches)
 
     def similar_words(self, word: str) -> list[str]:
         """The grammar's words that this may be a misspelling of."""

@@ -1,5 +1,7 @@
+import gc
 import multiprocessing
 import sys
+import weakref
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
@@ -39,6 +41,18 @@ def test_the_memo_is_bounded_and_a_parse_under_way_survives_its_renewal(monkeypa
     assert loaded.parse("Kim sleeps") and loaded._engine is not first
     parser.add("sleeps")
     assert parser.finish().count == 1
+
+
+def test_slot_rules_move_on_to_an_engine_that_a_parse_has_renewed(monkeypatch):
+    loaded = grammar('S -> "a"\nslots s\n  fields x\n  /{S}/ => x = found\n')
+    assert loaded.slots("a")[0]["x"] == "found"
+    first = weakref.ref(loaded._engine)
+    with monkeypatch.context() as patch:
+        patch.setattr(engine, "_MOST_ANSWERS_KEPT", -1)
+        assert loaded.parse("a") and loaded._engine is not first()
+    assert loaded.slots("a")[0]["x"] == "found"
+    gc.collect()
+    assert first() is None
 
 
 def test_another_start_category():
