@@ -54,8 +54,9 @@ class Decorator:
             self._features[label] = FeatureWriter(self._domains, dict(label.shared)).features(label.features)
         return self._features[label].copy()
 
-    def constant(self, value: Value) -> Constant:
-        return Constant(FeatureWriter(self._domains, {}).value(value))
+    def constant(self, value: Value | None) -> Constant:
+        writer = FeatureWriter(self._domains, {})
+        return Constant(writer.value(None if writer.is_open(value) else value))
 
     def meaning(
         self,
@@ -90,8 +91,7 @@ class Decorator:
                 case "capture":
                     return datum(str(values.get(hole.name, " ".join(words) if hole.name == WHOLE_TEXT else None) or ""))
                 case "variable":
-                    value = values.get(hole.name)
-                    return None if value is None else self.constant(value)
+                    return self.constant(values.get(hole.name))
             return None  # only an RMRS has a use for each occurrence of a daughter
 
         return fill(self.tables.meanings[analysis.production.meaning], filler)

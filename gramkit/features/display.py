@@ -48,14 +48,18 @@ class FeatureWriter:
                 return self._list(value) if is_list(value) else self._category(value)
         return str(value)
 
+    def is_open(self, value: Value | None) -> bool:
+        """Whether it is a choice that rules nothing out."""
+        if not isinstance(value, Choice):
+            return False
+        domain = self._domains[value.domain]
+        return value.bits == domain.everything and domain.size > 1
+
     def _is_default(self, name: str, value: Value) -> bool:
-        if name.startswith(BUILT_BY):
+        if name.startswith(BUILT_BY) or self.is_open(value):
             return True
-        match value:
-            case Choice(domain, bits):
-                return bits == self._domains[domain].everything and self._domains[domain].size > 1
-            case Collection(_, bits):
-                return not bits
+        if isinstance(value, Collection):
+            return not value.bits
         return value == EMPTY_LIST or (name, value) == (SLASH, False)
 
     def _variable(self, number: int) -> str:

@@ -18,7 +18,7 @@ _SORT_FEATURE = "denotes"
 
 class Catalogue:
     def __init__(
-        self, tables: Tables, limits: Limits, macros: Mapping[str, Term], constant: Callable[[Value], Constant]
+        self, tables: Tables, limits: Limits, macros: Mapping[str, Term], constant: Callable[[Value | None], Constant]
     ) -> None:
         self._tables = tables
         self._limits = limits
@@ -62,8 +62,7 @@ class Catalogue:
                 return self._macros[hole.name]
             if hole.kind == "capture":
                 return datum(str(values.get(hole.name, text * (hole.name == WHOLE_TEXT)) or ""))
-            value = values.get(hole.name)
-            return Constant("_") if value is None else self._constant(value)
+            return self._constant(values.get(hole.name))
 
         sort = self._sort(production)
         if production.meaning is None:

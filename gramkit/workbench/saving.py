@@ -15,9 +15,10 @@ def sentence_test(grammar: Grammar, result: Result, start: str | None) -> str:
     sentence = _checked(" ".join(result.words))
     count = grammar.parse(sentence, start=start).count
     meaning = next(iter(result)).meaning if result.count == 1 else None
-    return (
-        f"{write_count(count)}: {sentence}" if count else f"* {sentence}"
-    ) + f" => {quoted(meaning.output or str(meaning)) if meaning and meaning.root else meaning}" * bool(meaning)
+    line = f"{write_count(count)}: {sentence}" if count else f"* {sentence}"
+    if meaning is None:
+        return line
+    return f"{line} => {quoted(meaning.output or str(meaning)) if meaning._is_tested_as_text else meaning}"
 
 
 def frame_test(grammar: Grammar, utterance: str, frame: str | None) -> tuple[str, str]:

@@ -142,5 +142,6 @@ def _wrong_meaning(test: Test, result: Result, grammar: Grammar) -> str:
 
 
 def _is_written_as(meaning: Meaning | None, term: Term) -> bool:
-    """A test gives an HLDS, or the output for it, as text."""
-    return bool(meaning and meaning.root and isinstance(term, Datum) and term.value in (str(meaning), meaning.output))
+    if not (meaning and isinstance(term, Datum)):
+        return False
+    return meaning._is_tested_as_text and term.value in (str(meaning), meaning.output)

@@ -47,6 +47,21 @@ def test_a_lone_daughter_passes_its_meaning_up_and_two_give_none():
     assert (meanings(loaded, "the x"), meanings(loaded, "x x")) == (["c"], [None])
 
 
+@pytest.mark.parametrize(
+    ("noun", "value"),
+    [
+        ('N[number = sg] -> "x"', "sg"),
+        ('N[number = sg | du] -> "x"', "sg | du"),
+        ('N -> "x"', "_"),
+        ('N[number = sg | du | pl] -> "x"', "_"),
+        ('N[number = Stem.number | pl] -> Stem\nStem[number = sg | du] -> "x"', "_"),
+    ],
+)
+def test_a_variable_in_a_meaning_stands_for_what_is_left_of_it(noun, value):
+    loaded = grammar(f"feature number = sg | du | pl\nS -> N[number = ?n] => f(?n)\n{noun}")
+    assert meanings(loaded, "x") == [f"f({value})"]
+
+
 def test_records_and_fresh_constants():
     loaded = grammar('S -> a:X b:X => f(a.who, b.who)\nX -> "x" => [who = @e, what = c]')
     assert meanings(loaded, "x x") == ["f(e1, e2)"]

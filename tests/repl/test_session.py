@@ -84,6 +84,29 @@ def test_a_narrowed_sentence_is_saved_as_a_test_of_that_meaning(write, verdict, 
     assert "1 passed, 0 failed" in say(":test suite.txt")
 
 
+@pytest.mark.parametrize(
+    ("feature", "value", "saved"),
+    [
+        ("= a | b | c", "a", "f(a)"),
+        ("= a | b | c", "a | b", '"f(a | b)"'),
+        ("= a | b | c", "_", '"f(_)"'),
+        ("= 1 | 2", "1", '"f(1)"'),
+        ("= all | some", "all", '"f(all)"'),
+        ("= (a | b) * (c | d)", "a & c", '"f(a & c)"'),
+        (": set of other", "{a, b}", '"f({a, b})"'),
+        (": list of other", "[a]", '"f([a])"'),
+    ],
+)
+def test_a_meaning_with_any_feature_value_is_saved_as_a_test_that_passes(write, feature, value, saved):
+    rules = f'S -> N[own = ?v] => f(?v)\nN[own = {value}] -> "x"\n'
+    path = write("g.gk", f"feature other = a | b\nfeature own {feature}\n{rules}")
+    say = converse(path)
+    say("x")
+    say(":save")
+    assert path.read_text().endswith(f"1: x => {saved}\n")
+    assert "1 passed, 0 failed" in converse(path)(":test")
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_saving_keeps_a_files_encoding_and_line_endings(write, encoding):
     text = 'S -> "Höge" "lacht"?\r\ntests\r\n\tHöge'

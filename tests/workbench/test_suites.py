@@ -17,6 +17,7 @@ _GRAMMAR = 'S -> X | X => X\nS -> "x" "x" => two\nX -> "x" => one\nC -> C | "c"'
         ("* x x", "expected no reading, found 1 reading"),
         ("infinite: x x", "expected infinitely many readings, found 1 reading"),
         ("x x => one", "no reading has this meaning\n  expected  one\n  found     two"),
+        ('x x => "two"', 'no reading has this meaning\n  expected  "two"\n  found     two'),
         ("xx", "expected a reading, found none; unknown word 'xx': did you mean 'x'?"),
     ],
 )
