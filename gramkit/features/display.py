@@ -49,11 +49,7 @@ class FeatureWriter:
         return str(value)
 
     def is_open(self, value: Value | None) -> bool:
-        """Whether it is a choice that rules nothing out."""
-        if not isinstance(value, Choice):
-            return False
-        domain = self._domains[value.domain]
-        return value.bits == domain.everything and domain.size > 1
+        return isinstance(value, Choice) and self._domains[value.domain].is_open(value.bits)
 
     def _is_default(self, name: str, value: Value) -> bool:
         if name.startswith(BUILT_BY) or self.is_open(value):

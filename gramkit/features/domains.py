@@ -31,6 +31,10 @@ class Domain:
         block = ((1 << stride) - 1) << index * stride
         return sum(block << start for start in range(0, self.size, period))
 
+    def is_open(self, mask: int) -> bool:
+        """Whether it rules nothing out. The one value of a domain still says something."""
+        return mask == self.everything and self.size > 1
+
     def members(self, mask: int) -> list[str]:
         return [" & ".join(self._combination(bit.bit_length() - 1)) for bit in bits_of(mask)]
 

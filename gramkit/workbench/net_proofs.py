@@ -76,7 +76,7 @@ def _write_call(prover: Prover, domains: Sequence[Domain], transition: str, argu
 
 def _write_values(domains: Sequence[Domain], masks: Box) -> Iterator[str]:
     for domain, mask in zip(domains, masks, strict=True):
-        yield "_" if mask == domain.everything and domain.size > 1 else domain.describe(mask)
+        yield "_" if domain.is_open(mask) else domain.describe(mask)
 
 
 def _dead_end(prover: Prover, domains: Sequence[Domain], attempt: Attempt) -> str:

@@ -21,7 +21,7 @@ def words_by_concept(automaton: Automaton) -> dict[str, tuple[str, ...]]:
         (mask.bit_count(), -category_sizes[productions[ending.production].mother], ending.production, mask, words)
         for ending, words in spellings.items()
         for mask in _concept_masks(automaton, ending)
-        if mask != concepts.everything or concepts.size == 1
+        if not concepts.is_open(mask)
     ]
     by_concept: dict[str, list[str]] = {}
     for *_, mask, words in sorted(found):

@@ -49,7 +49,7 @@ class Domains:
 
     def value(self, value: Choice | Collection) -> Json:
         name, domain = self.names[value.domain], self._domains[value.domain]
-        if isinstance(value, Choice) and value.bits == domain.everything and domain.size > 1:
+        if isinstance(value, Choice) and domain.is_open(value.bits):
             return {"kind": "any", "domain": name}
         kind = "choice" if isinstance(value, Choice) else "collection"
         return {"kind": kind, "domain": name, "values": domain.members(value.bits)}

@@ -75,7 +75,7 @@ class _Teller:
         return f"{source} {link.relation} {target} {bracketed(attributes)}".rstrip()
 
     def _value(self, domain: int, mask: int) -> str:
-        if mask == self._domains[domain].everything and mask.bit_count() > 1:
+        if self._domains[domain].is_open(mask):
             return "_"
         names = self._domains[domain].describe(mask).split(" | ")
         return " | ".join(names if len(names) <= 4 else [*names[:3], "…"])
