@@ -10,7 +10,7 @@ from gramkit.display import Displayed
 from gramkit.hlds.nodes import Node, Sorts, read_graph, write_graph
 from gramkit.hlds.output import write_output
 from gramkit.limits import DEFAULT_LIMITS, Limits
-from gramkit.meaning.notation import quoted, reads_back, write_term
+from gramkit.meaning.notation import quoted, write_term
 from gramkit.meaning.reduction import normalise
 from gramkit.meaning.terms import Term, shape
 from gramkit.rmrs.facts import MOTHER, Fact, same_hook
@@ -40,11 +40,6 @@ class Meaning(Displayed):
     def output(self) -> str | None:
         """What the grammar's `output` block makes of it."""
         return write_output(self.root, self._outputs) if self.root and self._outputs else None
-
-    @property
-    def _is_tested_as_text(self) -> bool:
-        """Whether the notation of terms cannot say it."""
-        return self.root is not None or not reads_back(self._term)
 
     @property
     def _identity(self) -> object:

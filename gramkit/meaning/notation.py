@@ -1,6 +1,5 @@
 """Terms as text, in the notation that a grammar uses for them."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import count
 
@@ -33,7 +32,6 @@ _LEVELS = {
     "-": (_SUM, _SUM, _ATOM),
 }
 _FAMILIES = ("xyzuvw", "XYZ", "PQR")
-_NAME = re.compile(r"(?!(_|\d+|all|exists|in|not|and|or|implies)$)\w+(-\w+)*")
 
 
 def write_term(term: Term, numbered: bool = False) -> str:
@@ -41,11 +39,6 @@ def write_term(term: Term, numbered: bool = False) -> str:
     writer = _Writer({part.name for part in subterms(term) if isinstance(part, Constant | Hole)}, numbered)
     run(writer.term(term, _BINDER, last=True))
     return "".join(writer.pieces)
-
-
-def reads_back(term: Term) -> bool:
-    """A constant that comes from a feature's value, such as `sg | pl`, is no name."""
-    return all(_NAME.fullmatch(part.name) for part in subterms(term) if isinstance(part, Constant))
 
 
 def quoted(text: str) -> str:

@@ -8,6 +8,7 @@ from gramkit.diagnostics import Diagnostic, UsageError
 from gramkit.library import is_bundled
 from gramkit.meaning.notation import quoted
 from gramkit.source import append_lines, read_source
+from gramkit.workbench.suites import is_tested_as_text
 
 
 def sentence_test(grammar: Grammar, result: Result, start: str | None) -> str:
@@ -18,7 +19,7 @@ def sentence_test(grammar: Grammar, result: Result, start: str | None) -> str:
     line = f"{write_count(count)}: {sentence}" if count else f"* {sentence}"
     if meaning is None:
         return line
-    return f"{line} => {quoted(meaning.output or str(meaning)) if meaning._is_tested_as_text else meaning}"
+    return f"{line} => {quoted(meaning.output or str(meaning)) if is_tested_as_text(meaning) else meaning}"
 
 
 def frame_test(grammar: Grammar, utterance: str, frame: str | None) -> tuple[str, str]:

@@ -12,8 +12,9 @@ from gramkit.api.grammar import Grammar
 from gramkit.chart.results import Result, write_count
 from gramkit.diagnostics import LimitError, Location, listing
 from gramkit.dialogue.binding import Address
+from gramkit.meaning.names import is_term_name
 from gramkit.meaning.reduction import fill
-from gramkit.meaning.terms import Datum, Term
+from gramkit.meaning.terms import Constant, Datum, Term, subterms
 from gramkit.readings import Meaning
 from gramkit.source import read_source
 from gramkit.tables.code import Place
@@ -141,7 +142,13 @@ def _wrong_meaning(test: Test, result: Result, grammar: Grammar) -> str:
     return f"no reading{searched} has this meaning\n  expected  {wanted}{''.join(shown)}"
 
 
+def is_tested_as_text(meaning: Meaning) -> bool:
+    """No term can say an HLDS, or a value such as `sg | pl`. A bare `_` would look like a wildcard."""
+    names = (part.name for part in subterms(meaning._term) if isinstance(part, Constant))
+    return meaning.root is not None or any(name == "_" or not is_term_name(name) for name in names)
+
+
 def _is_written_as(meaning: Meaning | None, term: Term) -> bool:
     if not (meaning and isinstance(term, Datum)):
         return False
-    return meaning._is_tested_as_text and term.value in (str(meaning), meaning.output)
+    return is_tested_as_text(meaning) and term.value in (str(meaning), meaning.output)

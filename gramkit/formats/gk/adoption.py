@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from gramkit.formats.gk.features import Features
 from gramkit.formats.gk.meanings import Renaming
-from gramkit.formats.gk.names import Names, is_term_name
+from gramkit.formats.gk.names import Names
 from gramkit.formats.gk.refusals import Refusals, UnsayableError
 from gramkit.formats.gk.sorts import held_values, infer_sorts
+from gramkit.meaning.names import is_term_name
 from gramkit.model import expressions as ex
 from gramkit.model.expressions import Expression, Feature, Name
 from gramkit.model.grammar import Macro, Model

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from gramkit.formats.gk.names import NAME, Names, is_term_name
+from gramkit.formats.gk.names import Names
 from gramkit.formats.gk.refusals import UnsayableError
+from gramkit.meaning.names import NAME, is_term_name
 from gramkit.meaning.terms import datum
 from gramkit.model import expressions as ex
 from gramkit.model.expressions import Expression, Feature, Name
